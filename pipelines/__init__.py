@@ -1,0 +1,1 @@
+"""What moves: readers, the nightly job, dashboards and commands. Only `pipelines.definitions` is public."""

@@ -1,0 +1,1 @@
+"""Soil mechanics as polars expressions."""
