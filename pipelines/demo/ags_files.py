@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 import polars as pl
 
-from pipelines.demo.ags_groups import HEADINGS, Heading
+from pipelines.demo.ags_groups import GLOSSARIES, HEADINGS, Heading
 from pipelines.demo.ags_results import reported_groups
 
 
@@ -14,18 +14,20 @@ def ags_files(soils: pl.DataFrame, rng: np.random.Generator) -> dict[str, bytes]
     """Give the content of each project's file."""
     groups: dict[str, list[str]] = defaultdict(list)
     for group, rows in reported_groups(soils, rng).items():
-        headings = HEADINGS[group]
-        opening = (
-            _line(["GROUP", group])
-            + _line(["HEADING", *(heading.name for heading in headings)])
-            + _line(["UNIT", *(heading.unit for heading in headings)])
-            + _line(["TYPE", *(heading.type for heading in headings)])
-        )
-        cells = [_cell(heading) if heading.name in rows else pl.lit("") for heading in headings]
+        opening = _opening(group)
+        cells = [_cell(heading) if heading.name in rows else pl.lit("") for heading in HEADINGS[group]]
         lines = rows.select("project", line='"DATA","' + pl.concat_str(cells, separator='","') + '"\r\n')
         for project, data in lines.group_by("project", maintain_order=True).agg(pl.col("line").str.join()).rows():
             groups[project].append(opening + data)
-    return {project: "\r\n".join(texts).encode() for project, texts in groups.items()}
+    glossaries = [
+        _opening(group) + "".join(_line(["DATA", *row]) for row in rows) for group, rows in GLOSSARIES.items()
+    ]
+    return {project: "\r\n".join(texts + glossaries).encode() for project, texts in groups.items()}
+
+
+def _opening(group: str) -> str:
+    names, types, units = zip(*HEADINGS[group], strict=True)
+    return "".join(map(_line, (["GROUP", group], ["HEADING", *names], ["UNIT", *units], ["TYPE", *types])))
 
 
 def _line(cells: Iterable[str]) -> str:

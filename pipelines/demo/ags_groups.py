@@ -27,6 +27,9 @@ HEADINGS = {
     "TRAN": _headings(
         "TRAN_ISNO TRAN_DATE:DT:yyyy-mm-dd TRAN_PROD TRAN_STAT TRAN_DESC TRAN_AGS TRAN_RECV TRAN_DLIM TRAN_RCON"
     ),
+    "ABBR": _headings("ABBR_HDNG ABBR_CODE ABBR_DESC"),
+    "TYPE": _headings("TYPE_TYPE TYPE_DESC"),
+    "UNIT": _headings("UNIT_UNIT UNIT_DESC"),
     "LOCA": _headings(
         "LOCA_ID:ID LOCA_TYPE:PA LOCA_STAT:PA LOCA_NATE:2DP:m LOCA_NATN:2DP:m LOCA_GREF:PA LOCA_GL:2DP:m LOCA_REM "
         "LOCA_FDEP:2DP:m LOCA_STAR:DT:yyyy-mm-dd LOCA_PURP LOCA_TERM LOCA_ENDD:DT:yyyy-mm-dd FILE_FSET"
@@ -59,5 +62,39 @@ HEADINGS = {
         "PTST",
         "PTST_TESN SPEC_DESC SPEC_PREP PTST_COND:PA PTST_DIAM:2DP:mm PTST_LEN:2DP:mm PTST_MC:1DP:% "
         "PTST_DDEN:2DP:Mg/m3 PTST_VOID:3DP PTST_K:1SCI:m/s PTST_TYPE:PA",
+    ),
+}
+
+# The format has each file explain the codes, types and units that it uses.
+GLOSSARIES = {
+    "ABBR": (
+        ("LOCA_TYPE", "CP", "Cable percussion"),
+        ("SAMP_TYPE", "B", "Bulk disturbed sample"),
+        ("GRAT_TYPE", "WS", "Wet sieve"),
+        ("GRAT_TYPE", "PP", "Pipette"),
+        ("CMPG_TYPE", "2.5KG", "2.5 kg rammer"),
+        ("CMPG_TYPE", "4.5KG", "4.5 kg rammer"),
+        ("PTST_TYPE", "CONSTANT HEAD", "Constant head"),
+        ("PTST_TYPE", "FALLING HEAD", "Falling head"),
+    ),
+    "TYPE": (
+        *((f"{places}DP", f"Value to {places} decimal places") for places in range(4)),
+        ("1SCI", "Scientific notation to 1 decimal place"),
+        ("3SF", "Value to 3 significant figures"),
+        ("DT", "Date"),
+        ("ID", "Unique identifier"),
+        ("PA", "Text listed in ABBR"),
+        ("X", "Text"),
+        ("XN", "Text or number"),
+        ("YN", "Yes or no"),
+    ),
+    "UNIT": (
+        ("%", "percent"),
+        ("DegC", "degree Celsius"),
+        ("m", "metre"),
+        ("m/s", "metres per second"),
+        ("Mg/m3", "megagrams per cubic metre"),
+        ("mm", "millimetre"),
+        ("yyyy-mm-dd", "date"),
     ),
 }

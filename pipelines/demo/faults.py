@@ -83,7 +83,7 @@ FAULTS = (
         col("permeability_test") == "falling_head",
         _in_trial(0, "elapsed_s", col("elapsed_s") / 2),
     ),
-    Fault("proctor_peak_unbracketed", "compaction", _PROCTOR, lost=_WATER > col("optimum_water_content_pct")),
+    Fault("proctor_peak_unbracketed", "compaction", _PROCTOR, lost=_WATER.gt(col("optimum_water_content_pct"))),
     Fault(
         "proctor_unusual",
         "compaction",

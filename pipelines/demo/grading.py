@@ -8,7 +8,6 @@ from pipelines.demo.draws import Number
 
 _CLAY_MM = 0.002
 _FINES_MM = 0.075
-_MATRIX_FINES = 0.93
 _SMALLEST_MM = 1e-6
 
 
@@ -17,9 +16,10 @@ def coarse_passing(size_mm: Number) -> pl.Expr:
 
 
 def matrix_shape(clay_share: pl.Expr) -> dict[str, pl.Expr]:
-    """Fit the matrix's distribution through its share of clay."""
+    """Fit the matrix's distribution through its share of clay; the more clay, the less sand it holds."""
     at_clay = -(1 - clay_share).log()
-    exponent = (-math.log(1 - _MATRIX_FINES) / at_clay).log() / math.log(_FINES_MM / _CLAY_MM)
+    at_fines = -(0.07 - 0.08 * clay_share).log()
+    exponent = (at_fines / at_clay).log() / math.log(_FINES_MM / _CLAY_MM)
     return {"matrix_exponent": exponent, "matrix_scale_mm": _CLAY_MM / at_clay ** (1 / exponent)}
 
 

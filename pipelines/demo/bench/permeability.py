@@ -26,7 +26,7 @@ def _trials(tests: pl.DataFrame, count: int, k_m_s: pl.Expr, rng: np.random.Gene
 
 
 def _in_permeameter(samples: pl.DataFrame, method: str, count: int, rng: np.random.Generator) -> pl.DataFrame:
-    tests = booked(samples, _METHOD == method, "PERM", day=6).with_columns(
+    tests = booked(samples, _METHOD.eq(method), "PERM", day=6).with_columns(
         temperature_c=col("room_temperature_c").round(1), length_cm=11.6, diameter_mm=101.6
     )
     fluidity = viscosity_mpa_s(pl.lit(20.0)) / viscosity_mpa_s(col("temperature_c"))
