@@ -1,0 +1,1 @@
+"""Steady confined seepage in two dimensions."""
