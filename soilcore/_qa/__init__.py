@@ -1,0 +1,1 @@
+"""QA rules: each is declared once, with its tolerances, and says in which frames it looks."""

@@ -1,0 +1,76 @@
+"""Rules on the records themselves: their units, labels, versions and completeness."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from soilcore._qa.rule import Case, Limits, Rule
+from soilcore._text import say
+
+NO_RESULT = Rule("no_result", "records", "warning", "a test's readings give no result, or only part of one")
+SUSPECT_UNIT = Rule(
+    "suspect_unit", "records", "error", "a whole column is out by a unit's factor, such as kN/m³ given as g/cm³"
+)
+UNREGISTERED_SAMPLE = Rule(
+    "unregistered_sample", "records", "warning", "the project has a register and the sample is not in it"
+)
+CONFLICTING_VERSIONS = Rule(
+    "conflicting_versions", "records", "warning", "two files that arrived in one run give a test differently"
+)
+DROPPED_FROM_SOURCE = Rule(
+    "dropped_from_source", "records", "warning", "a new version of a file repeats some of its tests and omits this one"
+)
+UNKNOWN_COLUMN = Rule("unknown_column", "records", "info", "a column was not understood; its text is kept")
+UNREAD_SHEET = Rule("unread_sheet", "records", "warning", "a sheet or table of a loaded file could not be read")
+ARCHIVE_DAMAGED = Rule(
+    "archive_damaged", "records", "error", "an archived file is missing or changed, and the inbox has no copy"
+)
+
+
+@NO_RESULT.looks_in(
+    *("density", "relative_density", "sieve_stacks", "hydrometer_tests", "laser_tests", "gradation"),
+    *("liquid_limits", "shrinkage", "sensitivity", "field_density", "permeability"),
+)
+def _no_result(_: Limits) -> Iterator[Case]:
+    problem = pl.col("problem")
+    yield Case(problem.is_not_null(), problem.str.head(1).str.to_uppercase() + problem.str.slice(1) + ".")
+
+
+@SUSPECT_UNIT.looks_in("tests")
+def _suspect_unit(_: Limits) -> Iterator[Case]:
+    yield Case(pl.col("suspect_unit").is_not_null(), pl.col("suspect_unit"))
+
+
+@UNREGISTERED_SAMPLE.looks_in("unregistered")
+def _unregistered(_: Limits) -> Iterator[Case]:
+    nearest = pl.col("nearest")
+    hint = pl.coalesce(
+        say(nearest == pl.col("sample"), " It has that label at another location."),
+        pl.format(" The nearest label is {}.", nearest),
+        pl.lit(""),
+    )
+    yield Case(pl.lit(True), pl.format("{} is not in the project's register.{} Check the label.", "sample", hint))
+
+
+@CONFLICTING_VERSIONS.looks_in("tests")
+def _conflicting(_: Limits) -> Iterator[Case]:
+    yield Case(
+        pl.col("conflicts_with").is_not_null(),
+        pl.format(
+            "{} and {} arrived together and give this test differently; the first was used. "
+            "Withdraw the wrong file, or send the right one again.",
+            "source_file",
+            "conflicts_with",
+        ),
+    )
+
+
+@DROPPED_FROM_SOURCE.looks_in("tests")
+def _dropped(_: Limits) -> Iterator[Case]:
+    yield Case(
+        pl.col("dropped"),
+        pl.format(
+            "A new version of {} omits this test, so the earlier one stands. Put it back, or waive this finding.",
+            "source_file",
+        ),
+    )

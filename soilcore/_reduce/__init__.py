@@ -1,0 +1,1 @@
+"""Reductions: each takes the readings of a study and adds the results of one kind of test."""

@@ -1,0 +1,119 @@
+"""Turns a stack of sieves into the share that passes each."""
+
+import polars as pl
+
+from soilcore._reduce.shared import KEYS, known, mean, spread
+from soilcore._reduce.study import Study
+from soilcore._text import joined, say, shown
+from soilcore._values import SLACK, flag, positive
+
+_SIZE = pl.col("size_mm")
+_PAN = _SIZE == 0
+
+
+def _weighed(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Give each sieve's passing from the masses, and each stack's balance."""
+    stage = ["test", "below_split"]
+    rows = (
+        rows.with_columns(below_split=(pl.col("split_sieve_mm").round(9) > _SIZE).fill_null(False))
+        .sort("test", "size_mm", descending=[False, True])
+        .with_columns(added=known("retained_g").all().over("test"), running=pl.col("retained_g").cum_sum().over(stage))
+        .with_columns(
+            cumulative=pl.when("added")
+            .then("running")
+            .otherwise(
+                pl.coalesce(
+                    "cumulative_retained_g",
+                    pl.when(_PAN).then(pl.col("cumulative_retained_g").max().over(stage) + pl.col("retained_g")),
+                )
+            )
+        )
+    )
+    below, cumulative = pl.col("below_split"), pl.col("cumulative")
+    panned = pl.when(_PAN).then(cumulative).max()
+    split = pl.col("split_sieve_mm").first()
+    stacks = (
+        rows.group_by("test")
+        .agg(
+            added=pl.col("added").first(),
+            washed=pl.col("washed").first(),
+            has_pan=_PAN.any(),
+            is_split=below.any(),
+            has_split_sieve=(pl.col("split_sieve_mm").round(9) == _SIZE).any(),
+            stated_total=known("total_dry_mass_g").any(),
+            totals_differ=spread("total_dry_mass_g") > 0,
+            repeated=_SIZE.n_unique() < pl.len(),
+            total_g=pl.coalesce(pl.col("total_dry_mass_g").max(), pl.when(split.is_null()).then(panned)),
+            subsample_g=pl.coalesce(pl.col("subsample_dry_mass_g").max(), panned),
+            coarse_g=pl.when(~below).then(cumulative).max(),
+            fine_g=pl.when(below).then(cumulative).max(),
+        )
+        .with_columns(positive("total_g").alias("total_g"), positive("subsample_g").alias("subsample_g"))
+    )
+    whole, part = pl.col("total_g"), pl.col("subsample_g")
+    passing = (
+        pl.when(below)
+        .then((1 - pl.col("coarse_g") / whole).clip(0) * (1 - cumulative / part))
+        .otherwise(1 - cumulative / whole)
+    )
+    points = rows.join(stacks.select("test", "total_g", "subsample_g", "coarse_g"), on="test").select(
+        "test", "size_mm", "line", passing_pct=(100 * passing).clip(0, 100), sedimentation=False
+    )
+    # The balance is that of the stage which is furthest over its total, else of the stage that ends in the pan.
+    coarse_over = ~pl.col("is_split") | (pl.col("coarse_g") > whole)
+    return points, stacks.with_columns(
+        retained_g=pl.when(coarse_over).then("coarse_g").otherwise("fine_g"),
+        balance_g=pl.when(coarse_over).then(whole).otherwise(part),
+        no_total=whole.is_null() | (pl.col("is_split") & part.is_null()),
+    ).with_columns(gain_pct=100 * (pl.col("retained_g") / pl.col("balance_g") - 1))
+
+
+def sieve_points(study: Study, tolerance_pct: float) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Give the points of every stack that supports a result, and a row for each stack that says how it fared."""
+    rows = study.readings["sieve"].with_columns(size_mm=pl.col("sieve_mm").round(9))
+    has_mass = known("retained_g") | known("cumulative_retained_g")
+    points, balances = _weighed(rows.filter(has_mass))
+    stated = rows.filter(known("passing_pct")).select(
+        "test", "size_mm", "line", "passing_pct", sedimentation=flag("sedimentation")
+    )
+    # Masses without a total give way to percentages that the sheet also has.
+    unusable = balances.filter("no_total").join(stated, on="test", how="semi")
+    balances = balances.join(unusable, on="test", how="anti")
+    overweight = pl.col("gain_pct") > tolerance_pct + SLACK
+    stacks = (
+        rows.select(KEYS)
+        .unique()
+        .join(balances, on="test", how="left")
+        .with_columns(
+            problem=pl.coalesce(
+                say(
+                    flag("added") & (study.of_test("rejected_rows") > 0),
+                    "a row of the stack was rejected, so the masses have a hole; correct that row",
+                ),
+                say(
+                    flag("repeated") | flag("totals_differ"),
+                    "a sieve or the total is given twice; give each stack its own test_no",
+                ),
+                say("no_total", "there is no total dry mass and no pan mass; add one of them"),
+                say(flag("is_split") & ~flag("has_split_sieve"), "the stack lacks its split sieve; add that mass"),
+            )
+        )
+        .with_columns(
+            usable=pl.col("problem").is_null() & ~overweight.fill_null(False),
+            note=joined(
+                say(overweight, "the retained masses exceed the total by {}%", shown("gain_pct")),
+                say(flag("washed") & ~flag("stated_total"), "washed, but with no total mass: the fines may be too low"),
+            ),
+        )
+    )
+    every = pl.concat([points.join(balances, on="test", how="semi"), stated.join(balances, on="test", how="anti")])
+    every = every.filter(~_PAN & known("passing_pct")).join(stacks.filter("usable"), on="test", how="semi")
+    point = ["test", "size_mm", "sedimentation"]
+    repeated = pl.struct(point).is_duplicated()
+    every = every.with_columns(repeated=repeated)
+    merged = (
+        every.filter("repeated")
+        .group_by(point)
+        .agg(pl.col("line").min(), passing_pct=mean("passing_pct"), spread=spread("passing_pct"))
+    )
+    return pl.concat([every.filter(~pl.col("repeated")).drop("repeated"), merged], how="diagonal"), stacks

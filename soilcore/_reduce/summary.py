@@ -1,0 +1,113 @@
+"""Sets each sample's governing results side by side, with the indices and estimates that need several tests."""
+
+import polars as pl
+
+from soilcore import _compaction as compaction
+from soilcore import _consistency as consistency
+from soilcore._reduce.compaction import ENERGY_KJ_M3
+from soilcore._reduce.shared import known
+from soilcore._reduce.study import Frames, Study
+from soilcore._scales import activity_class, consistency_state, liquidity_state
+from soilcore._text import joined, say
+from soilcore._values import flag
+
+# By table: the column that a complete result has, and the other columns that the summary takes.
+_TAKEN = {
+    "water_content": "water_content_pct",
+    "gradation": "fines_pct cobbles_pct gravel_pct sand_pct clay_pct passing_425um_pct d10_mm d30_mm d50_mm d60_mm "
+    "cu cc suitability_number backfill_rating",
+    "atterberg": "non_plastic liquid_limit_pct plastic_limit_pct plasticity_index_pct fines_symbol bs_plasticity "
+    "plasticity_class estimated_shrinkage_limit_pct",
+    "specific_gravity": "specific_gravity",
+    "density": "dry_density_g_cm3 bulk_density_g_cm3 unit_weight_kn_m3 saturated_unit_weight_kn_m3 void_ratio "
+    "porosity_pct saturation_pct saturation_class",
+    "shrinkage": "shrinkage_limit_pct",
+    "relative_density": "relative_density_pct density_state",
+    "sensitivity": "sensitivity sensitivity_class",
+    "compaction": "max_dry_density_g_cm3 optimum_water_content_pct effort",
+    "field_density": "verdict relative_compaction_pct",
+    "permeability": "k_m_s k20_m_s permeability_class",
+}
+# The notes of these tables qualify numbers that the summary shows.
+_NOTED = ("gradation", "density", "relative_density")
+
+
+def _governing(study: Study, table: str) -> pl.DataFrame:
+    names = _TAKEN[table].split()
+    results = study.results[table]
+    if table == "field_density":
+        # A failure is an error, but it is still the test's true result.
+        governing = results.sort("test").unique("sample_key", keep="last")
+    elif table == "specific_gravity":
+        governing = study.governing(table, ~pl.col("assumed")).with_columns(note=say("assumed", "assumed by the lab"))
+    else:
+        governing = study.governing(table, known(names[0]))
+    noted = table in (*_NOTED, "specific_gravity")
+    note = pl.coalesce(
+        say(~known("test"), f"{table}: left out for an error"), *([pl.format(f"{table}: {{}}", "note")] * noted)
+    )
+    return (
+        results.select("sample_key")
+        .unique()
+        .join(governing, on="sample_key", how="left")
+        .select("sample_key", *names, note.alias(f"{table}_note"))
+    )
+
+
+def proctor_estimates(default_specific_gravity: float) -> dict[str, pl.Expr]:
+    """Estimate the peak from index properties: for a fine soil at its `effort`, for a granular one as modified."""
+    fines = pl.col("fines_pct")
+    cohesive = (fines >= 50) & ~pl.col("non_plastic") & known("plastic_limit_pct")
+    granular = (fines <= 35) & known("gravel_pct") & (known("liquid_limit_pct") | flag("non_plastic") | (fines < 5))
+    modified = pl.col("effort").eq_missing("modified")
+    energy = ENERGY_KJ_M3.fill_null(compaction.compaction_energy(25, 3, 2.5, 305, 944))
+    omar = (
+        pl.col("specific_gravity").fill_null(default_specific_gravity),
+        pl.col("liquid_limit_pct").fill_null(0),
+        pl.sum_horizontal("gravel_pct", "cobbles_pct"),
+    )
+    density = (
+        pl.when(cohesive)
+        .then(compaction.gurtug_sridharan_max_dry_density("plastic_limit_pct", energy))
+        .when(granular)
+        .then(compaction.omar_max_dry_density(*omar))
+    )
+    water = (
+        pl.when(cohesive)
+        .then(compaction.gurtug_sridharan_optimum_water_content("plastic_limit_pct", energy))
+        .otherwise(compaction.omar_optimum_water_content(*omar))
+    )
+    method = pl.coalesce(
+        say(cohesive & modified, "Gurtug and Sridharan, modified"),
+        say(cohesive, "Gurtug and Sridharan, standard"),
+        say(known("specific_gravity"), "Omar, modified"),
+        pl.lit("Omar, modified, with an assumed specific gravity"),
+    )
+    return {
+        "estimated_max_dry_density_g_cm3": density,
+        "estimated_optimum_water_content_pct": pl.when(density.is_not_null()).then(water),
+        "estimate_method": pl.when(density.is_not_null()).then(method),
+    }
+
+
+def sample_summary(study: Study) -> Frames:
+    classes = ("uscs_symbol", "uscs_name", "aashto_group", "aashto_group_index")
+    summary = study.results["classification"].select("sample_key", *classes, "note").lazy()
+    for table in _TAKEN:
+        summary = summary.join(_governing(study, table).lazy(), on="sample_key", how="left")
+    water, index = "water_content_pct", "plasticity_index_pct"
+    summary = summary.with_columns(
+        liquidity_index=consistency.liquidity_index(water, "plastic_limit_pct", index),
+        consistency_index=consistency.consistency_index(water, "liquid_limit_pct", index),
+        activity=consistency.activity(index, "clay_pct", "passing_425um_pct", study.options.activity_clay_offset_pct),
+        note=joined(pl.format("class: {}", "note"), *(f"{table}_note" for table in _TAKEN)),
+        **proctor_estimates(study.options.specific_gravity),
+    ).with_columns(
+        liquidity_state=liquidity_state("liquidity_index"),
+        consistency_state=consistency_state("consistency_index"),
+        activity_class=activity_class("activity"),
+        likely_clay_mineral=pl.when(~pl.col("non_plastic")).then(
+            consistency.likely_clay_mineral("liquid_limit_pct", "plastic_limit_pct", "activity")
+        ),
+    )
+    return {"sample_summary": summary.collect()}

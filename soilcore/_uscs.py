@@ -1,0 +1,213 @@
+"""The Unified Soil Classification System, following ASTM D2487.
+
+The rules are written once, as plain functions of a soil's traits. A table of every combination of traits is
+made from them, and an expression packs a soil's traits into its row number.
+"""
+
+from functools import cache
+from itertools import product
+
+import polars as pl
+
+from soilcore._values import Flag, Value, flag, non_negative, positive, steps
+
+_BANDS = ("clean", "dual", "dirty", "fine, prefixed", "fine, suffixed", "fine", None)
+_MAJOR = ("sand", "gravel", None)
+_GRADINGS = ("poor", "well if gravel", "well", None)
+_FINES = ("silt", "silty clay", "clay", None)
+_NO_YES = (False, True)
+_TRAITS = (_BANDS, _MAJOR, _NO_YES, _GRADINGS, _FINES, _NO_YES, _NO_YES, _NO_YES)
+_OTHER = {"sand": "gravel", "gravel": "sand"}
+
+_Class = tuple[str | None, str | None, list[str]]
+"""A symbol, a name, and what follows "with" in the name."""
+
+
+def _fines_class(fines: str, high: bool, organic: bool) -> tuple[str, str]:
+    if organic:
+        return "OH" if high else "OL", "organic silt" if fines == "silt" else "organic clay"
+    if high:
+        return ("MH", "elastic silt") if fines == "silt" else ("CH", "fat clay")
+    return {"silt": ("ML", "silt"), "silty clay": ("CL-ML", "silty clay"), "clay": ("CL", "lean clay")}[fines]
+
+
+def _fine_grained(band: str, major: str | None, minor: bool, symbol: str, name: str) -> _Class:
+    if band == "fine":
+        return symbol, name, []
+    if major is None:
+        return symbol, None, []
+    if band == "fine, suffixed":
+        return symbol, name, [major]
+    return symbol, f"{'sandy' if major == 'sand' else 'gravelly'} {name}", [_OTHER[major]] * minor
+
+
+def _coarse_grained(
+    band: str, major: str, minor: bool, grading: str | None, fines: str | None, organic: bool
+) -> _Class:
+    letter, others = major[0].upper(), [_OTHER[major]] * minor
+    if (band != "clean" and fines is None) or (band != "dirty" and grading is None):
+        return None, None, []
+    if band == "dirty":
+        symbol, adjective = {
+            "silt": (f"{letter}M", "silty"),
+            "silty clay": (f"{letter}C-{letter}M", "silty, clayey"),
+            "clay": (f"{letter}C", "clayey"),
+        }[str(fines)]
+        return symbol, f"{adjective} {major}", others + ["organic fines"] * organic
+    well = grading == "well" or (grading == "well if gravel" and major == "gravel")
+    symbol, name = (f"{letter}W", f"well-graded {major}") if well else (f"{letter}P", f"poorly graded {major}")
+    if band == "clean":
+        return symbol, name, others
+    return f"{symbol}-{letter}{'M' if fines == 'silt' else 'C'}", name, [str(fines), *others]
+
+
+def _classify(
+    band: str | None,
+    major: str | None,
+    minor: bool,
+    grading: str | None,
+    fines: str | None,
+    high: bool,
+    organic: bool,
+    cobbles: bool,
+) -> tuple[str | None, str | None]:
+    if band and band.startswith("fine") and fines:
+        symbol, name, additions = _fine_grained(band, major, minor, *_fines_class(fines, high, organic))
+    elif band and not band.startswith("fine") and major:
+        symbol, name, additions = _coarse_grained(band, major, minor, grading, fines, organic)
+    else:
+        return None, None
+    if name and (additions := additions + ["cobbles"] * cobbles):
+        listed = " and ".join(filter(None, [", ".join(additions[:-1]), additions[-1]]))
+        name = f"{name} with {listed}"
+    return symbol, name
+
+
+@cache
+def _classes() -> pl.Series:
+    rows = [*(_classify(*traits) for traits in product(*_TRAITS)), ("PT", "peat")]  # type: ignore[arg-type]
+    table = pl.DataFrame(rows, schema={"uscs_symbol": pl.String, "uscs_name": pl.String}, orient="row")
+    return table.cast({column.name: pl.Enum(column.drop_nulls().unique().sort()) for column in table}).to_struct("uscs")
+
+
+def _count(*conditions: pl.Expr) -> pl.Expr:
+    """Count the conditions that hold; null if any is unknown."""
+    first, *rest = (condition.cast(pl.Int16) for condition in conditions)
+    return sum(rest, first)
+
+
+def _fines_traits(
+    liquid_limit_pct: Value, plastic_limit_pct: Value, oven_dried_liquid_limit_pct: Value, non_plastic: Flag
+) -> tuple[pl.Expr, pl.Expr, pl.Expr]:
+    liquid = steps(positive(liquid_limit_pct))
+    index = liquid - steps(positive(plastic_limit_pct))
+    clayey = _count(index >= 4, index > 7) * _count(100 * index >= 73 * (liquid - 20))
+    organic = 4 * steps(positive(oven_dried_liquid_limit_pct)) < 3 * liquid
+    return (
+        clayey.fill_null(3) * _count(~flag(non_plastic)),
+        _count(liquid >= 50).fill_null(0),
+        _count(organic).fill_null(0),
+    )
+
+
+def classify_uscs(
+    gravel_pct: Value = None,
+    sand_pct: Value = None,
+    fines_pct: Value = None,
+    liquid_limit_pct: Value = None,
+    plastic_limit_pct: Value = None,
+    cu: Value = None,
+    cc: Value = None,
+    *,
+    non_plastic: Flag = False,
+    oven_dried_liquid_limit_pct: Value = None,
+    cobbles: Flag = False,
+    peat: Flag = False,
+) -> pl.Expr:
+    """Give a struct `uscs` of `uscs_symbol` and `uscs_name`, both Enums, following ASTM D2487.
+
+    The fractions, Cu and Cc are those of the material finer than 75 mm. Inputs are rounded as a report prints
+    them. Where a value that the class needs is null, so is the class: limits not tested are not `non_plastic`.
+    """
+    gravel, sand, fines = (steps(non_negative(share), 1) for share in (gravel_pct, sand_pct, fines_pct))
+    uniformity, curvature = steps(positive(cu), 2), steps(positive(cc), 2)
+    well = (uniformity >= 400) & curvature.is_between(100, 300)
+    traits = (
+        _count(fines >= 50, fines > 120, fines >= 500, fines > 700, fines > 850).fill_null(6),
+        _count(gravel > sand).fill_null(2),
+        _count((gravel >= 150) & (sand >= 150)).fill_null(0),
+        _count(well, well & (uniformity >= 600)).fill_null(3),
+        *_fines_traits(liquid_limit_pct, plastic_limit_pct, oven_dried_liquid_limit_pct, non_plastic),
+        _count(flag(cobbles)),
+    )
+    row = traits[0]
+    for trait, values in zip(traits[1:], _TRAITS[1:], strict=True):
+        row = row * len(values) + trait
+    classes = _classes()
+    row = pl.when(flag(peat)).then(len(classes) - 1).otherwise(row).cast(pl.UInt32)
+    return pl.lit(classes).get(row) if row.meta.is_scalar() else pl.lit(classes).gather(row)
+
+
+def fines_symbol(
+    liquid_limit_pct: Value,
+    plastic_limit_pct: Value,
+    *,
+    non_plastic: Flag = False,
+    oven_dried_liquid_limit_pct: Value = None,
+) -> pl.Expr:
+    """Give the symbol of the fines on the plasticity chart: CL, CL-ML, ML, CH, MH, OL or OH."""
+    soil = classify_uscs(
+        *(0, 0, 100, liquid_limit_pct, plastic_limit_pct),
+        non_plastic=non_plastic,
+        oven_dried_liquid_limit_pct=oven_dried_liquid_limit_pct,
+    )
+    return _symbol(soil)
+
+
+def _symbol(soil: pl.Expr) -> pl.Expr:
+    return soil.struct.field("uscs_symbol").cast(pl.String)
+
+
+def uscs_borderline(
+    gravel_pct: Value = None,
+    sand_pct: Value = None,
+    fines_pct: Value = None,
+    liquid_limit_pct: Value = None,
+    plastic_limit_pct: Value = None,
+    cu: Value = None,
+    cc: Value = None,
+    *,
+    non_plastic: Flag = False,
+    oven_dried_liquid_limit_pct: Value = None,
+) -> pl.Expr:
+    """Give a symbol such as CL/CH, the soil's own first, where a shift of up to 2 points would change it.
+
+    The boundaries are tried in turn: 50% fines, a liquid limit of 50 at the same PI, and gravel equal to sand.
+    """
+    gravel, sand, fines = (steps(non_negative(share), 1) for share in (gravel_pct, sand_pct, fines_pct))
+    liquid, plastic = steps(positive(liquid_limit_pct)), steps(positive(plastic_limit_pct))
+
+    def symbol(gravel: pl.Expr = gravel, sand: pl.Expr = sand, fines: pl.Expr = fines, shift: Value = 0) -> pl.Expr:
+        limits = (liquid + shift, plastic + shift)
+        oven_dried = steps(positive(oven_dried_liquid_limit_pct)) * limits[0] / liquid
+        return _symbol(
+            classify_uscs(
+                *(gravel / 10, sand / 10, fines / 10, *limits, cu, cc),
+                non_plastic=non_plastic,
+                oven_dried_liquid_limit_pct=oven_dried,
+            )
+        )
+
+    # Two points moved from one fraction to the other close a gap of four.
+    lead = gravel - sand
+    other = pl.coalesce(
+        pl.when(fines.is_between(480, 519)).then(symbol(fines=pl.when(fines < 500).then(500).otherwise(499))),
+        pl.when((fines >= 500) & liquid.is_between(48, 51)).then(
+            symbol(shift=pl.when(liquid < 50).then(50).otherwise(49) - liquid)
+        ),
+        pl.when((fines < 500) & lead.is_between(-39, 40)).then(
+            symbol(gravel=pl.when(lead > 0).then(sand).otherwise(sand + 1))
+        ),
+    )
+    own = symbol()
+    return pl.when(other != own).then(own + "/" + other).alias("uscs_borderline")
