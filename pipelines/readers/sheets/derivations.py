@@ -1,0 +1,122 @@
+"""Works declared columns out from working columns."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import polars as pl
+
+from pipelines.readers.contract import unit_column
+from pipelines.readers.sheets.clock import with_seconds_elapsed
+from pipelines.readers.sheets.quantities import as_cells, quantity
+from pipelines.readers.sheets.table import with_problem
+from soilcore import water_density
+
+CLOCK = ("start_date", "start_time", "start_am_pm", "end_date", "end_time", "end_am_pm")
+
+
+@dataclass(frozen=True, eq=False)
+class Derivation:
+    gives: str
+    needs: tuple[str, ...]
+    # None for elapsed time, which is worked out from text.
+    value: pl.Expr | None
+    says: str
+
+    def applies(self, names: set[str]) -> bool:
+        return names.issuperset(self.needs) and (self.gives not in names or self.gives in self.needs)
+
+    def uses(self, names: set[str]) -> set[str]:
+        return set(self.needs) if self.value is not None else names & set(CLOCK)
+
+
+def _oven_dry(gives: str) -> list[Derivation]:
+    air_dry, wet, dry, tare = map(pl.col, ("air_dry_mass_g", "wet_and_tare_g", "dry_and_tare_g", "tare_g"))
+    says = "the oven-dry mass is the air-dry mass less its moisture"
+    by_weighing = pl.when((wet >= dry) & (dry > tare)).then(air_dry * (dry - tare) / (wet - tare))
+    return [
+        Derivation(gives, ("air_dry_mass_g", "wet_and_tare_g", "dry_and_tare_g", "tare_g"), by_weighing, says),
+        *(
+            Derivation(gives, ("air_dry_mass_g", water), air_dry / (1 + pl.col(water) / 100), says)
+            for water in ("hygroscopic_water_content_pct", "water_content_pct")
+        ),
+    ]
+
+
+def _timed(gives: str, *needs: str) -> Derivation:
+    return Derivation(gives, ("end_time", *needs), None, "elapsed time is taken from the clock times")
+
+
+@cache
+def derivations_for(kind: str) -> list[Derivation]:
+    flask, filled = pl.col("flask_g"), pl.col("flask_water_g")
+    wet, dry = pl.col("wet_mass_g"), pl.col("dry_mass_g")
+    by_kind = {
+        "water_content": [
+            Derivation(
+                "water_content_pct",
+                ("wet_mass_g", "dry_mass_g"),
+                pl.when(wet >= dry).then((wet - dry) / dry * 100),
+                "there is no tare, so the wet and dry masses are taken as the soil's alone",
+            )
+        ],
+        "specific_gravity": [
+            *_oven_dry("dry_mass_g"),
+            Derivation(
+                "flask_water_g",
+                ("flask_water_g", "flask_g", "calibration_temperature_c", "temperature_c"),
+                flask + (filled - flask) * water_density("temperature_c") / water_density("calibration_temperature_c"),
+                "the flask's calibration is brought to the temperature of the test",
+            ),
+        ],
+        "sieve": [
+            *_oven_dry("total_dry_mass_g"),
+            Derivation(
+                "retained_g",
+                ("sieve_and_soil_g", "sieve_g"),
+                pl.col("sieve_and_soil_g") - pl.col("sieve_g"),
+                "the mass retained is the sieve with soil less the sieve",
+            ),
+        ],
+        "hydrometer": [*_oven_dry("dry_mass_g"), _timed("elapsed_min", "start_time")],
+        "falling_head": [_timed("elapsed_s", "start_time"), _timed("elapsed_s", "head_cm")],
+    }
+    timed = [_timed("elapsed_s", "start_time")] * (kind in ("constant_head", "cased_borehole", "lefranc"))
+    return by_kind.get(kind, timed)
+
+
+# For a sieve table that has neither masses nor percentages passing.
+FROM_PERCENT_RETAINED = [
+    Derivation(
+        "passing_pct",
+        ("cumulative_retained_pct",),
+        100 - pl.col("cumulative_retained_pct"),
+        "passing is 100 less the cumulative percentage retained",
+    ),
+    Derivation(
+        "retained_g", ("retained_pct",), pl.col("retained_pct"), "percentages retained are read as grams of 100"
+    ),
+]
+
+
+def derived(cells: pl.DataFrame, derivation: Derivation, date_order: str | None) -> pl.DataFrame:
+    gives = derivation.gives
+    if derivation.value is None:
+        is_series = gives == "elapsed_min" or "head_cm" in derivation.needs
+        cells = with_seconds_elapsed(cells, date_order, is_series=is_series)
+        return cells.with_columns(as_cells(pl.col("seconds") / (60 if gives == "elapsed_min" else 1)).alias(gives))
+    inputs = []
+    for name in derivation.needs:
+        number, problem = quantity(cells, name)
+        inputs.append(number)
+        cells = with_problem(cells, problem)
+    numbers = pl.DataFrame(inputs)
+    value = pl.when(derivation.value.is_finite()).then(derivation.value)
+    listed = pl.format(", ".join(f"{name} {{}}" for name in derivation.needs), *derivation.needs)
+    found = numbers.select(
+        value=as_cells(value), problem=pl.when(value.is_null()).then(f"no {gives} follows from " + listed)
+    )
+    cells = with_problem(cells, found["problem"]).drop(unit_column(gives), strict=False)
+    cells = cells.with_columns(found["value"].alias(gives))
+    if derivation.needs == ("retained_pct",):
+        cells = cells.drop(unit_column("total_dry_mass_g"), strict=False).with_columns(total_dry_mass_g=pl.lit("100"))
+    return cells

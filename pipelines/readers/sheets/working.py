@@ -1,0 +1,39 @@
+"""Working columns: what a bench sheet records on the way to a declared column."""
+
+from schemas.declarations import Column, amount, measure, share, text
+from schemas.kinds import KINDS
+from schemas.kinds.common import WATER
+
+_AIR_DRY = (
+    measure("air_dry_mass_g", "Mass of the specimen before oven drying"),
+    amount("hygroscopic_water_content_pct", "Water content of the air-dry soil"),
+    *WATER,
+)
+_CLOCK = tuple(
+    text(f"{moment}_{part}", f"The {moment} of the timed period")
+    for moment in ("start", "end")
+    for part in ("date", "time", "am_pm")
+)
+_WORKING: dict[str, tuple[Column, ...]] = {
+    "water_content": (measure("wet_mass_g", "Net wet mass"), measure("dry_mass_g", "Net dry mass")),
+    "specific_gravity": (
+        *_AIR_DRY,
+        measure("flask_g", "Mass of the empty flask"),
+        Column("calibration_temperature_c", "Temperature at which flask_water_g was weighed", at_least=0, at_most=50),
+    ),
+    "sieve": (
+        *_AIR_DRY,
+        measure("sieve_g", "Mass of the empty sieve"),
+        measure("sieve_and_soil_g", "Mass of the sieve with what it retains"),
+        share("retained_pct", "Share of the dry mass on this sieve"),
+        share("cumulative_retained_pct", "Share of the dry mass on this sieve and all above it"),
+    ),
+    "hydrometer": (*_AIR_DRY, *_CLOCK),
+    **dict.fromkeys(("constant_head", "falling_head", "cased_borehole", "lefranc"), _CLOCK),
+}
+
+# Every column that a sheet of each kind may have.
+READABLE: dict[str, dict[str, Column]] = {
+    name: kind.columns | {column.name: column for column in _WORKING.get(name, ())} for name, kind in KINDS.items()
+}
+COLUMNS: dict[str, Column] = {name: column for columns in READABLE.values() for name, column in columns.items()}
