@@ -156,6 +156,10 @@ class Kind:
     def columns(self) -> dict[str, Column]:
         return {column.name: column for column in (*IDENTITY, *self.own_columns)}
 
+    def filled(self, name: str) -> pl.Expr:
+        """Tell where a typed column says something; a plain "no" does not."""
+        return pl.col(name).fill_null(False) if self.columns[name].type == "boolean" else pl.col(name).is_not_null()
+
 
 @dataclass(frozen=True)
 class Table:

@@ -33,6 +33,11 @@ class Source:
     # The files in which this one's layout looks values up, newest first.
     siblings: Sequence["Source"] = ()
 
+    @property
+    def default_project(self) -> str:
+        first, *below = self.path.split("/")
+        return first if below and not first.lower().endswith(".zip") else "default"
+
 
 @dataclass(frozen=True)
 class Block:

@@ -5,7 +5,7 @@ import polars as pl
 from schemas.declarations import Column, RowCheck, amount, boolean, either, greater, measure, share, text
 
 WATER_CONTENT_PCT = Column(
-    "water_content_pct", "Mass of water over mass of dry soil", at_least=0, at_most=5000, usual=(1.5, 5000)
+    "water_content_pct", "Mass of water over mass of dry soil", at_least=0, at_most=5000, usual=(1, 5000)
 )
 TARE = amount("tare_g", "Mass of the empty tin")
 TIN = (

@@ -91,6 +91,7 @@ RUNS = Table(
     "A run of the nightly job",
     (
         integer("run_id", "Number of the run"),
+        text("trigger", "Command behind it: `run` (also on the schedule), `rebuild`, `withdraw` or `waive`"),
         _moment("started_at", "Start of the run"),
         _moment("finished_at", "When it published or failed"),
         text("status", "`published`, `failed`, or `interrupted` if it was killed"),
@@ -166,12 +167,23 @@ RAISED = Table(
 FILE_SHARES = Table(
     "file_shares",
     "Private: what became of a file's tests in one project",
-    (PROJECT, FILE_ID, text("fate", "`current`, `superseded`, `withdrawn` or `duplicate`"), integer("other", "A file")),
+    (
+        PROJECT,
+        FILE_ID,
+        text("fate", "`current`, `superseded`, `withdrawn` or `duplicate`"),
+        integer("other_file_id", "The file that replaced it, or that it is a copy of"),
+    ),
     schema="internal",
 )
 LATE_REJECTIONS = Table(
     "late_rejections",
     "Private: a row rejected for what other files say, such as an unknown tin",
     (PROJECT, *REJECTED_ROWS.columns, integer("row", "Number of the record in its file")),
+    schema="internal",
+)
+CONTROL_VALUES = Table(
+    "control_values",
+    "Private: a result or a count that a control chart follows",
+    (*TEST, _KIND, *CONTROL_POINTS.pick("chart property value")),
     schema="internal",
 )

@@ -1,6 +1,6 @@
 """Tables of the seepage sections."""
 
-from schemas.declarations import Column, Table, integer, text
+from schemas.declarations import Column, Table, boolean, integer, text
 from schemas.tables.common import FILE_ID, NOTE, PROJECT, SOURCE
 
 _SECTION = (text("section", "Name of the section"), PROJECT)
@@ -18,12 +18,18 @@ SEEPAGE_SECTIONS = Table(
         Column("flow_m3_s_m", "Flow under the structure"),
         Column("shape_factor", "Flow over k and head loss: a flow net's channels over its drops"),
         Column("exit_gradient", "Greatest upward gradient at the downstream ground"),
+        Column("exit_x_m", "Where that gradient is"),
+        Column("exit_depth_m", "Depth over which it is averaged; 0 where it is taken at the ground"),
+        boolean("exit_unbounded", "The floor has no cutoff at its toe, where the gradient is unbounded"),
         Column("critical_gradient", "Gradient at which the soil there boils"),
         Column("piping_safety_factor", "Critical gradient over exit gradient"),
+        Column("heave_safety_factor", "Buoyant weight of a less permeable cover over the excess pressure under it"),
         Column("uplift_kn_m", "Resultant of the water pressure under the floor"),
         Column("uplift_x_m", "Where that resultant acts"),
         Column("flow_error_pct", "Estimated error of the flow, from a second mesh"),
-        Column("flow_imbalance_pct", "Difference between inflow and outflow"),
+        Column("flow_balance_pct", "Difference between inflow and outflow"),
+        integer("drops", "Equal drops of head in the drawn flow net"),
+        Column("channels", "Flow channels in that net"),
         NOTE,
     ),
 )

@@ -83,7 +83,7 @@ def controls(study: Study) -> Frames:
     latest = values.sort("test").unique(["sample_key", *same], keep="last")
     originals = latest.select(*same, twin="sample_key", original="value")
     return {
-        "control_points": pl.concat(charted, how="diagonal"),
+        "internal.control_values": pl.concat(charted, how="diagonal"),
         "duplicates": latest.join(twins, on="sample_key").join(originals, on=["twin", *same]),
     }
 
@@ -112,7 +112,7 @@ def unregistered(study: Study) -> Frames:
         .then((listed & pl.col("in_field")).any().over("project"))
         .otherwise(listed.any().over("project"))
     )
-    strays = samples.filter(expected & ~pl.col("registered"))
+    strays = samples.filter(expected & ~pl.col("registered") & ~pl.col("in_the_ground"))
     registers = (
         samples.filter("registered").join(strays, on="project", how="semi").partition_by("project", as_dict=True)
     )
