@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 import polars as pl
 from polars import col
 
-from pipelines.demo.earthworks import FILL_MAX_DENSITY
+from pipelines.demo.earthworks import FILL_MAX_DENSITY, FILL_OPTIMUM_PCT
 from pipelines.demo.grading import passing
+from pipelines.demo.sampling import TESTS_PER_LOT
 from pipelines.demo.soils import IS_ORGANIC, PLASTICITY_INDEX
 
 
@@ -28,9 +29,9 @@ def _in_trial(trial: int, name: str, value: pl.Expr) -> dict[str, pl.Expr]:
     return {name: pl.when(col("trial") == trial).then(value).otherwise(name)}
 
 
-def _gauge_reads(compaction_pct: float, water_share: float) -> dict[str, pl.Expr]:
+def _gauge_reads(compaction_pct: float) -> dict[str, pl.Expr]:
     dry = FILL_MAX_DENSITY * compaction_pct / 100
-    moisture = dry * water_share * col("water_content_pct") / 100
+    moisture = dry * (FILL_OPTIMUM_PCT - 1) / 100
     return {"wet_density_g_cm3": dry + moisture, "moisture_density_g_cm3": moisture}
 
 
@@ -38,7 +39,9 @@ _WATER = col("water_content_pct")
 _SOIL_IN_MOLD = col("mold_and_soil_g") - col("mold_g")
 _SIEVED_ONLY = col("fines_test").is_null()
 _PROCTOR = col("compaction_test")
-_GAUGED = (col("field_test") == "nuclear_gauge") & ~(col("reworked") & (col("position") % 6 >= 4))
+_GAUGED = (col("field_test") == "nuclear_gauge") & ~(
+    col("reworked") & (col("position") % TESTS_PER_LOT >= TESTS_PER_LOT - 2)
+)
 
 # Those with the fewest eligible samples come first, since a sample takes one fault at most.
 FAULTS = (
@@ -52,7 +55,7 @@ FAULTS = (
         "gauge_drift",
         "nuclear-gauge",
         # After four sound counts, and far enough from the next fault not to hide it.
-        _GAUGED & (col("position") % 12 == 7),
+        _GAUGED & (col("position") % (2 * TESTS_PER_LOT) == TESTS_PER_LOT + 1),
         {"standard_density_count": col("standard_density_count") * 1.02},
     ),
     Fault(
@@ -93,8 +96,8 @@ FAULTS = (
     Fault("reported_differs", "compaction", _PROCTOR, {"max_dry_density_g_cm3": col("max_dry_density_g_cm3") + 0.08}),
     Fault("organic_fill", "samples", _PROCTOR, {"organic_content_pct": pl.lit(14.0)}),
     Fault("suspect_unit", "compaction", _PROCTOR, {"water_content_pct": _WATER / 100}, filed_as="compaction-site-lab"),
-    Fault("compaction_failed", "nuclear-gauge", _GAUGED, _gauge_reads(88, water_share=1)),
-    Fault("wrong_proctor_curve", "nuclear-gauge", _GAUGED, _gauge_reads(105.5, water_share=0.85)),
+    Fault("compaction_failed", "nuclear-gauge", _GAUGED, _gauge_reads(88)),
+    Fault("wrong_proctor_curve", "nuclear-gauge", _GAUGED, _gauge_reads(104.5)),
     Fault("missing_reference", "nuclear-gauge", _GAUGED, {"reference_sample": pl.lit("BORROW-9")}),
     Fault(
         "hydrometer_join",

@@ -13,7 +13,7 @@ from pipelines.demo.delivery import deliver
 from pipelines.demo.planting import spoilt, with_faults
 from pipelines.demo.population import population
 from pipelines.demo.projects import Project, plan_projects, settings_text
-from pipelines.demo.sections import write_sections
+from pipelines.demo.sections import PIPING_SECTION, write_sections
 from pipelines.demo.sheet import Sheet, as_written
 from pipelines.demo.simulation import PLANTED, TRUTH, Simulation
 from pipelines.demo.weighing import tins, weighed
@@ -51,7 +51,7 @@ def write_lab(
         truths.append(soils.select(TRUTH))
         planted.append(soils.select("project", "location", "sample", rule="fault").drop_nulls("rule"))
     if first_project == 0 and fault_rate > 0:
-        planted.append(pl.DataFrame([(planned[0].name, None, None, "piping_risk")], PLANTED, orient="row"))
+        planted.append(pl.DataFrame([(planned[0].name, None, PIPING_SECTION, "piping_risk")], PLANTED, orient="row"))
     return Simulation(pl.concat(truths), pl.concat(planted), last_day)
 
 

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+PIPING_SECTION = "cofferdam"
+
 _SHEET_PILE = """\
 # A simulated section. Levels are elevations in metres.
 name = "{name}"
@@ -68,6 +70,6 @@ def write_sections(folder: Path, measured_sample: str | None, *, with_piping: bo
     measured = f'sample = "{measured_sample}"' if measured_sample else assumed
     sections = {"weir": _WEIR, "river-wall": _SHEET_PILE.format(name="river-wall", permeability=measured, tip_m=9)}
     if with_piping:
-        sections["cofferdam"] = _SHEET_PILE.format(name="cofferdam", permeability=assumed, tip_m=15)
+        sections[PIPING_SECTION] = _SHEET_PILE.format(name=PIPING_SECTION, permeability=assumed, tip_m=15)
     for name, text in sections.items():
         (folder / f"{name}.seepage.toml").write_bytes(text.encode())

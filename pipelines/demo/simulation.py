@@ -23,7 +23,7 @@ class Simulation:
     """`truth` has a row for each sample and `planted` one for each fault.
 
     The AGS reader makes its own sample labels, so match those samples by location and depth. A fault in a
-    seepage section has no sample.
+    seepage section has the section's name as its sample.
     """
 
     truth: pl.DataFrame

@@ -11,8 +11,14 @@ from pipelines.demo.soils import PLASTICITY_INDEX
 _METHOD = col("liquid_limit_test")
 
 
+def _prepared(tests: pl.DataFrame, rng: np.random.Generator) -> pl.DataFrame:
+    """Mixing and the technician's hand shift all the trials of a test alike."""
+    draw = Draws(rng, tests.height)
+    return tests.with_columns(col("liquid_limit_pct") * draw.factor(0.008), col("plastic_limit_pct") + draw.error(0.25))
+
+
 def cup(samples: pl.DataFrame, rng: np.random.Generator) -> Sheet:
-    natural = booked(samples, _METHOD.is_in(["cup", "one_point"]), "CUP", day=4)
+    natural = _prepared(booked(samples, _METHOD.is_in(["cup", "one_point"]), "CUP", day=4), rng)
     dried = natural.filter(col("oven_dried_liquid_limit_pct").is_not_null()).with_columns(
         liquid_limit_pct="oven_dried_liquid_limit_pct", oven_dried=pl.lit("yes")
     )
@@ -28,7 +34,7 @@ def cup(samples: pl.DataFrame, rng: np.random.Generator) -> Sheet:
 
 
 def cone(samples: pl.DataFrame, rng: np.random.Generator) -> Sheet:
-    trials = repeated(booked(samples, _METHOD == "cone", "CONE", day=4), 4)
+    trials = repeated(_prepared(booked(samples, _METHOD == "cone", "CONE", day=4), rng), 4)
     draw = Draws(rng, trials.height)
     rows = trials.with_columns(penetration_mm=by_trial([16.0, 18.5, 21.5, 24.0]) + draw.error(0.3)).with_columns(
         water_content_pct=col("liquid_limit_pct") * (col("penetration_mm") / 20) ** 0.3 * draw.factor(0.003)
@@ -37,7 +43,7 @@ def cone(samples: pl.DataFrame, rng: np.random.Generator) -> Sheet:
 
 
 def plastic_limit(samples: pl.DataFrame, rng: np.random.Generator) -> Sheet:
-    tests = booked(samples, col("plastic_limit_test"), "BAL", day=4)
+    tests = _prepared(booked(samples, col("plastic_limit_test"), "BAL", day=4), rng)
     threads = repeated(tests, pl.when("non_plastic").then(1).otherwise(2))
     rows = threads.with_columns(
         water_content_pct=col("plastic_limit_pct") + Draws(rng, threads.height).error(0.3),
