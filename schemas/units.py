@@ -153,11 +153,13 @@ _BY_SPELLING = {
     for spelling in (unit.symbol, unit.suffix, *unit.spellings)
     if spelling
 }
-_BY_SPELLING_ALONE = {spelling: unit for (_, spelling), unit in _BY_SPELLING.items()}
+_BY_SPELLING_ALONE = {spelling: unit for (_, spelling), unit in reversed(_BY_SPELLING.items())}
 
 
 def unit_spelled(written: str) -> Unit | None:
     """Find a unit, of any quantity, as a file writes it."""
+    if "°" in written:
+        return _BY_SPELLING.get(("temperature", _folded(written)))
     return _BY_SPELLING_ALONE.get(_folded(written))
 
 

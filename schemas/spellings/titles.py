@@ -33,7 +33,8 @@ KIND_ABBREVIATIONS = {
 # Regular expressions, matched without regard to case at the start of a cell.
 TOTAL_WORDS = (
     r"(?:grand |sub[ -]?)?totale?s?|totaux|sum|somme|suma|mean|average|avg|median|moyenne|promedio|media"
-    r"|min|max|minimum|maximum|std\.? ?dev|stdev|Σ|(?:ال)?(?:مجموع|[إا]جمال[يی]|متوسط|معدل)|جمع|م[يی]انگ[يی]ن|итого|всего"
+    r"|min|max|minimum|maximum|std\.? ?dev|stdev|Σ"
+    r"|(?:ال)?(?:مجموع|[إا]جمال[يی]|متوسط|معدل)|جمع|م[يی]انگ[يی]ن|итого|всего"
 )
 NOTE_WORDS = (
     r"notes?|n\.?b\.?|remarks?|comments?|remarques?|notas?|observa[ct]ione?s|source|signed|signature|page \d+"

@@ -78,7 +78,7 @@ def _top_row(row: Row, vocabulary: Vocabulary, titles: tuple[str, ...]) -> _Seri
     if len(cells) < 2 or any(cell.endswith(":") for cell in cells[1:]):
         return None
     series = _series(row, vocabulary)
-    if row[0] is None and not series.heading.meanings or all(map(kind_called, cells)):
+    if (row[0] is None and not series.heading.meanings) or all(map(kind_called, cells)):
         series = _Series(Heading(""), {place: cell for place, cell in enumerate(row) if cell is not None})
     values = list(series.values.values())
     if len(values) < 2:
@@ -101,7 +101,7 @@ def _top_row(row: Row, vocabulary: Vocabulary, titles: tuple[str, ...]) -> _Seri
 
 def _ends_run(series: _Series, run: list[_Series], after_gap: bool, vocabulary: Vocabulary) -> bool:
     if not series.values:
-        return kind_called(series.heading.text) is not None and after_gap or _is_new_title(series, run)
+        return _is_new_title(series.heading, after_gap=after_gap)
     if series.heading.is_known and any(series.heading.text == earlier.heading.text for earlier in run):
         return True
     if series.heading.names & {"sample", "project", "location"} and any(earlier.is_readings for earlier in run):
@@ -110,11 +110,12 @@ def _ends_run(series: _Series, run: list[_Series], after_gap: bool, vocabulary: 
     return (headings >= 1 and series.heading.is_number) or (after_gap and not series.heading.is_known)
 
 
-def _is_new_title(series: _Series, run: list[_Series]) -> bool:
+def _is_new_title(heading: Heading, *, after_gap: bool) -> bool:
     """Tell `Plastic limit` below the cup trials from `Water content` as a caption inside a Proctor form."""
-    if ":" in series.heading.text:
-        return True
-    return kind_called(series.heading.text) not in (None, "water_content", "density")
+    kind = kind_called(heading.text)
+    return ":" in heading.text or (
+        kind is not None and (after_gap or kind not in ("water_content", "density", "sieve"))
+    )
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from pipelines.readers.sheets.conventions import Conventions
 from pipelines.readers.sheets.dates import canonical_dates
 from pipelines.readers.sheets.derivations import CLOCK, derived
 from pipelines.readers.sheets.fit import Fit
-from pipelines.readers.sheets.headings import EXACT, Meaning
+from pipelines.readers.sheets.headings import Meaning
 from pipelines.readers.sheets.numbers import canonical_numbers
 from pipelines.readers.sheets.quantities import quantity
 from pipelines.readers.sheets.sieve_names import with_sieves_sorted
@@ -25,6 +25,7 @@ _NO_USUAL_UNIT = {
     *("aquifer_thickness_m", "cavity_length_m", "cavity_diameter_m", "k_m_s"),
 }
 _US_UNITS = {"lb", "ft", "in", "ft³", "pcf"}
+_DEPTH_RANGE = r"^(?<top>\d[\d.,]*)\s*(?:m|ft|')?\s*(?:[-–—]|to|à|a)\s*\d[\d.,]*(?<unit>\s*(?:m|ft|')?)$"
 _WEIGHINGS = ("wet_and_tare_g", "dry_and_tare_g", "tare_g")
 
 
@@ -57,7 +58,7 @@ def cut(table: Table, fit: Fit, conventions: Conventions) -> Cut:
     if fit.kind.name == "sieve":
         called_numbers = "sieve" in fit.columns and "no" in words_of(table.fields[fit.columns["sieve"][0]].heading.text)
         cells = with_sieves_sorted(cells, called_numbers=called_numbers, size_unit=conventions.layout.size_unit)
-    if "water_content_pct" in columns and fit.columns["water_content_pct"][1].rank > EXACT:
+    if "water_content_pct" in columns and fit.columns["water_content_pct"][1].unit is None:
         cells = _weighings_first(cells)
     known = {*fit.kind.columns, *map(unit_column, fit.kind.columns), *table.records.columns, "problem"}
     result.cells = cells if known.issuperset(cells.columns) else cells.select(c for c in cells.columns if c in known)
@@ -82,6 +83,8 @@ def _canonical(
         return {name: dates.cells} | ({"undecided": dates.undecided} if name == "tested_on" else {})
     if column.type != "number":
         return {name: cells}
+    if name == "depth_m" and cells.cast(pl.Float64, strict=False).null_count() > cells.null_count():
+        cells = cells.str.replace(_DEPTH_RANGE, "$top$unit")
     # A field without a heading was written by the reader itself.
     if heading:
         cells, problem = canonical_numbers(cells, heading, column, meaning.unit, conventions.numbers)
@@ -99,16 +102,16 @@ def _check_rivals(table: Table, fit: Fit) -> None:
         one, other = table.fields[first], table.fields[second]
         units = {meaning.unit for field in (one, other) for meaning in field.heading.meanings if meaning.name == name}
         # One quantity may be given in two units, and a depth as its top and its base.
-        if READABLE[fit.kind.name][name].type == "number" and name != "depth_m":
-            if (len(units) == 1 or None in units) and not one.cells.equals(other.cells):
-                raise UnreadableError(
-                    f"both '{one.heading.text}' and '{other.heading.text}' would be {name}; rename one, "
-                    "or say which under `columns` or `ignore` in a layout"
-                )
+        must_agree = READABLE[fit.kind.name][name].type == "number" and name != "depth_m"
+        if must_agree and (len(units) == 1 or None in units) and not one.cells.equals(other.cells):
+            raise UnreadableError(
+                f"both '{one.heading.text}' and '{other.heading.text}' would be {name}; rename one, "
+                "or say which under `columns` or `ignore` in a layout"
+            )
 
 
 def _weighings_first(cells: pl.DataFrame) -> pl.DataFrame:
-    """Set aside a water content that the sheet worked out from weighings: it may be rounded, or a fraction."""
+    """Set aside a water content that the sheet worked out from weighings and gives no unit: it may be a fraction."""
     if not set(_WEIGHINGS) <= set(cells.columns):
         return cells
     weighed = pl.all_horizontal(quantity(cells, name)[0].is_not_null() for name in _WEIGHINGS)

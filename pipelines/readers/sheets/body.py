@@ -8,7 +8,7 @@ import polars as pl
 
 from pipelines.readers.sheets.cells import STARTS_AS_NUMBER, filled, is_total_or_note, is_value, starts_as_number
 from pipelines.readers.sheets.delimited import ALIGNED
-from pipelines.readers.sheets.grid import Grid, Row
+from pipelines.readers.sheets.grid import Grid, Row, counting
 from pipelines.readers.sheets.header import Header, Vocabulary, header_at
 from pipelines.readers.sheets.headings import REPLICATE, TRIAL
 from pipelines.readers.sheets.labels import labels_in
@@ -52,18 +52,16 @@ class Body:
         first = window.to_series(self.first)
         if self.first or first.has_nulls():
             first = window.select(pl.coalesce(pl.all())).to_series()
-        numberless = pl.int_range(window.height, dtype=pl.UInt32, eager=True)
-        for place in self.header.measured:
-            if not numberless.is_empty():
-                cells = window.to_series(place).gather(numberless)
-                numberless = numberless.filter(~cells.str.contains(STARTS_AS_NUMBER).fill_null(False))
+        numberless = self._numberless(window)
+        if numberless.is_empty() and self.leads_with_labels and not self.grid.may_have_labels:
+            return
         suspect = first.str.contains(_LABEL_MARK if self.leads_with_labels else rf"{_LABEL_MARK}|^\pL\D*$")
         if numberless.is_empty() and not suspect.any():
             return
         lines = self.grid.lines.slice(low, size)
         alone = window.select(pl.sum_horizontal(pl.all().is_not_null()) == 1).to_series()
         wordy = ~first.str.contains(r"\d") | alone | (lines.diff() > 1).fill_null(False)
-        again = raw.is_in(self.repeated)
+        again = self._are_repeated(raw)
         suspect = suspect.scatter(numberless.filter(wordy.gather(numberless)), True) | again.shift(-1, fill_value=False)
         places = (suspect & ~again).arg_true()
         yield from (low + place for place in places.head(_ALWAYS_LOOKED_AT))
@@ -75,6 +73,20 @@ class Body:
             yield from (
                 low + place for place in rest.filter(raw.gather(rest).is_first_distinct()).head(_MOST_LOOKED_AT)
             )
+
+    def _numberless(self, window: pl.DataFrame) -> pl.Series:
+        """Give the places of the rows that have no number under any heading of a measurement."""
+        columns = [window.to_series(place) for place in self.header.measured]
+        if any(not cells.cast(pl.Float64, strict=False).has_nulls() for cells in columns[:4]):
+            return counting(0)
+        places = counting(window.height)
+        for cells in columns:
+            if not places.is_empty():
+                places = places.filter(~cells.gather(places).str.contains(STARTS_AS_NUMBER).fill_null(False))
+        return places
+
+    def _are_repeated(self, raw: pl.Series) -> pl.Series:
+        return raw == next(iter(self.repeated)) if len(self.repeated) == 1 else raw.is_in(self.repeated)
 
     def _opens_something(self, index: int) -> bool:
         row = self.grid.row(index)
@@ -139,7 +151,7 @@ class Body:
         table = Table(fields, records, grid.line(min(start if header_index is None else header_index, grid.height - 1)))
         if grid.widths is not None and table.height:
             table = self._with_misaligned_rows_marked(table, cells, grid.widths.slice(start, end - start), end)
-        again = records["raw"].is_in(self.repeated)
+        again = self._are_repeated(records["raw"])
         if again.any():
             kept = table.take((~again).arg_true())
             table = Table(kept.fields, kept.records, table.line, skipped=table.height - kept.height)
@@ -156,12 +168,16 @@ class Body:
             # A column of notes with no heading is there on every line, filled or not.
             if self.grid.separator != "," or not beyond[0].str.contains(r"^[\d.]+$").any():
                 slipped &= widths > usual
+            if self.grid.separator == "," and not self.header.headings[expected - 1].is_number:
+                pushed = cells.to_series(expected - 1).str.contains(r"^[\d.]+$").fill_null(False)
+                slipped |= pushed & (widths > usual)
             reason = f"the line has more cells than the {expected} headings; a separator inside a value needs quotes"
             reasons.append((slipped, reason))
         if self.grid.separator in (ALIGNED, " "):
             reasons.append((widths < expected, f"the line has fewer values than the {expected} headings"))
         elif self.grid.ends_mid_line and end == self.grid.height and widths[-1] < expected:
-            if (widths.head(-1) >= expected).all():
+            others_are_whole = (widths.head(-1) >= expected).all()
+            if others_are_whole:
                 reasons.append((table.records["row"] == table.height - 1, "the file is cut short inside this line"))
         for rows, reason in reasons:
             if rows.any():

@@ -7,7 +7,10 @@ from pipelines.readers.sheets.numbers import ascii_cells
 from pipelines.readers.sheets.table import SAMPLE_KEYS, with_problem
 
 _DAY_S = 86_400
-_TIME = r"(?i)(?:^|[T\s])(?<h>[0-9]{1,2})[:h](?<m>[0-5][0-9])(?::(?<s>[0-5][0-9](?:[.,][0-9]+)?))?\s*(?:(?<half>[ap])\.?m\.?)?$"
+_TIME = (
+    r"(?i)(?:^|[T\s])(?<h>[0-9]{1,2})[:h](?<m>[0-5][0-9])"
+    r"(?::(?<s>[0-5][0-9](?:[.,][0-9]+)?))?\s*(?:(?<half>[ap])\.?m\.?)?$"
+)
 _DURATION = r"^(?:(?<first>[0-9]{1,4}):)?(?<second>[0-9]{1,4}):(?<third>[0-5][0-9](?:\.[0-9]+)?)$"
 
 
@@ -23,7 +26,7 @@ def with_seconds_elapsed(cells: pl.DataFrame, date_order: str | None, *, is_seri
     if "start_time" not in cells.columns:
         test += ["tested_on"] * ("tested_on" in cells.columns)
         first = (
-            pl.col("end_second", "end_day").get(pl.col("end_second").is_not_null().arg_max()).over(test or pl.lit(1))
+            pl.col("end_second", "end_day").filter(pl.col("end_second").is_not_null()).first().over(test or pl.lit(1))
         )
         cells = cells.with_columns(first.name.replace("end_", "start_"))
     group = test or pl.lit(1)

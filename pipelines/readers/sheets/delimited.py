@@ -8,15 +8,26 @@ import polars as pl
 
 from pipelines.readers import limits
 from pipelines.readers.contract import RefusedError
-from pipelines.readers.sheets.grid import Grid, check_cell_lengths, check_extent, tidied, without_blank_rows
+from pipelines.readers.sheets.grid import (
+    Grid,
+    check_cell_lengths,
+    check_extent,
+    counting,
+    trimmed,
+    with_blanks_null,
+    without_blank_rows,
+)
 from pipelines.readers.sheets.headings import meanings_of
 
 ALIGNED = "aligned spaces"
 _SEPARATORS = (",", ";", "\t", "|", "؛", "،")
 _UNIT_SEPARATOR = "\x1f"
+# Below this many characters, Python splits lines sooner than polars can start to.
+_SMALL = 1_000_000
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 80, 200_000
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _QUOTED = r'"(?:[^"]|"")*"'
+_LABEL_AND_VALUE = re.compile(r'[^:=]*[^\d:=][:=]\s*[^\s"]')
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
 
 
@@ -34,8 +45,8 @@ def split_text(text: str, separator: str | None, fallback: str | None) -> Grid:
     separator = separator or _separator(text[:_SAMPLE_CHARACTERS].split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES], fallback)
     check_extent(text.count("\n"), 1, limits.MAX_SHEET_CELLS // 4)
 
-    raw = pl.Series([text]).str.split("\n").explode()
-    lines = pl.int_range(1, len(raw) + 1, dtype=pl.UInt32, eager=True)
+    raw = pl.Series(text.split("\n")) if len(text) < _SMALL else pl.Series([text]).str.split("\n").explode()
+    lines = counting(len(raw)) + 1
     if separator in (ALIGNED, " "):
         gap = r" {2,}|\t" if separator == ALIGNED else r"[ \t]+"
         records, mark = raw.str.strip_chars().str.replace_all(gap, _UNIT_SEPARATOR), _UNIT_SEPARATOR
@@ -52,8 +63,10 @@ def split_text(text: str, separator: str | None, fallback: str | None) -> Grid:
     width = int(widths.max() or 1)  # type: ignore[arg-type]
     check_extent(len(records), width, limits.MAX_SHEET_CELLS)
     cells = records.str.split_exact(mark, width - 1).struct.unnest()
-    plain = text.isascii() and not any(blank in text for blank in ' \t"\x00\x1a' if blank != separator)
-    grid = Grid(tidied(cells, plain=plain), lines, raw, None, separator, widths, not text.endswith("\n"))
+    if not text.isascii() or any(blank in text for blank in ' \t"\x00\x1a' if blank != mark):
+        cells = trimmed(cells)
+    grid = Grid(with_blanks_null(cells), lines, raw, None, separator, widths, not text.endswith("\n"))
+    grid.may_have_labels = ":" in text or "=" in text
     check_cell_lengths(grid)
     return without_blank_rows(grid)
 
@@ -110,7 +123,7 @@ def _separator(lines: list[str], fallback: str | None) -> str:
                 return mark
     best = max(scores, key=lambda mark: scores[mark], default=_UNIT_SEPARATOR)
     # Lines of `label: value` have no separator, whatever commas their values hold.
-    labelled = sum(":" in line.split(best)[0] and not line.split(best)[0].rstrip(' "').endswith(":") for line in lines)
+    labelled = sum(bool(_LABEL_AND_VALUE.match(line.split(best)[0])) for line in lines)
     return _UNIT_SEPARATOR if not scores or (not scores[best][0] and labelled > len(lines) / 2) else best
 
 

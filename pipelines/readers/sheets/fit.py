@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from pipelines.readers.sheets.derivations import FROM_PERCENT_RETAINED, Derivation, derivations_for
-from pipelines.readers.sheets.headings import EXACT, LOOSE, Meaning
+from pipelines.readers.sheets.headings import LOOSE, Meaning
 from pipelines.readers.sheets.table import Heading
+from pipelines.readers.sheets.words import words_of
 from pipelines.readers.sheets.working import READABLE
 from schemas.declarations import IDENTITY, Kind, Need
 from schemas.kinds import KINDS
@@ -120,7 +121,7 @@ def _drop_worked_out(
         return all(name in columns and columns[name][0] not in blank for name in names)
 
     # Beside the mould's two weighings, `Mass of wet soil` may be the soil in the tin.
-    if has("soil_g", "mold_g", "mold_and_soil_g") and columns["soil_g"][1].rank > EXACT:
+    if has("soil_g", "mold_g", "mold_and_soil_g") and "wet" in words_of(headings[columns["soil_g"][0]].text):
         del columns["soil_g"]
     # A water content on a label line is the sample's or an average, not each trial's.
     if has("water_content_pct", *_GROSS) and headings[columns["water_content_pct"][0]].is_label:

@@ -14,6 +14,7 @@ from schemas.declarations import IDENTITY
 
 _OF_THE_SAMPLE = {column.name for column in IDENTITY} | {"specific_gravity"}
 _NEVER_SHARED = {"sample", "depth_m", "test_no", "remarks", "description", "water_content_pct", "specific_gravity"}
+_MOST_TITLES = 30
 _SAYS_WHICH_SAMPLE = {"sample", "project", "location"}
 
 
@@ -87,15 +88,9 @@ def tables_of(forms: list[Form]) -> list[Table]:
         has_sample = _names_sample(labels) or (form.table is not None and form.table.find("sample") is not None)
         if not has_sample and (by_caption or not _names_sample(previous)) and (caption := _caption(own, form)):
             labels, by_caption = [*labels, caption], True
+        # The next sample's form is under the same titles, unless it has its own.
         keeps_titles = not any(map(kinds_named, own)) and (form.continues or _names_sample(labels))
-        titles = (
-            *own,
-            *(
-                title
-                for title in titles
-                if keeps_titles and title not in own and not is_caption(title) or keeps_titles and kinds_named(title)
-            ),
-        )[:10]
+        titles = tuple(dict.fromkeys((*titles * keeps_titles, *own)))[:_MOST_TITLES]
         labels = previous = [*_inherited(previous, labels, form), *labels]
         if form.table is None:
             records.append((form.above[0], labels, titles))
@@ -114,7 +109,7 @@ def _names_sample(labels: list[Label]) -> bool:
 def _caption(titles: list[str], form: Form) -> Label | None:
     for title in reversed(titles):
         looks_like_label = form.continues or any(letter.isdigit() for letter in title)
-        if is_caption(title) and looks_like_label and (not kinds_named(title) or " " not in title and "-" in title):
+        if is_caption(title) and looks_like_label and (not kinds_named(title) or (" " not in title and "-" in title)):
             return Label(replace(pinned("sample", "sample"), is_label=True), title)
     return None
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
 import polars as pl
 
 from pipelines.readers import limits
@@ -27,6 +28,7 @@ class Grid:
     # How many fields each line of a text file has, filled or not.
     widths: pl.Series | None = None
     ends_mid_line: bool = False
+    may_have_labels: bool = True
     _fetched: dict[int, list[Row]] = field(default_factory=dict)
 
     @property
@@ -46,10 +48,16 @@ class Grid:
         return index > 0 and self.line(index) - self.line(index - 1) > 1 + self.raw[index - 1].count("\n")
 
 
-def tidied(cells: pl.DataFrame, *, plain: bool = False) -> pl.DataFrame:
-    """Trim the cells and give each letter one encoding. `plain` promises that there is nothing to trim."""
-    text = pl.all() if plain else pl.all().str.strip_chars(PADDING)
-    return cells.select(pl.when(text != "").then(text).name.keep())
+def counting(count: int) -> pl.Series:
+    return pl.Series(np.arange(count, dtype=np.uint32))
+
+
+def trimmed(cells: pl.DataFrame) -> pl.DataFrame:
+    return cells.select(pl.all().str.strip_chars(PADDING))
+
+
+def with_blanks_null(cells: pl.DataFrame) -> pl.DataFrame:
+    return pl.DataFrame([column.set(blank, None) if (blank := column == "").any() else column for column in cells])
 
 
 def without_blank_rows(grid: Grid) -> Grid:

@@ -191,7 +191,9 @@ def _under(group: str, text: str, vocabulary: Vocabulary) -> Heading:
         unit = alone.size.unit or (group_unit if group_unit and group_unit.quantity != "length" else None)
         return replace(alone, group=group, size=Size(alone.size.mm, alone.size.bare, holds, unit))
     scope = kind_called(group)
-    if joined.meanings and not (alone.meanings and (scope or alone.names & joined.names) and not group_unit):
+    if joined.repeat or (
+        joined.meanings and not (alone.meanings and (scope or alone.names & joined.names) and not group_unit)
+    ):
         return replace(joined, group=group)
     if group_unit and not any(meaning.unit for meaning in alone.meanings):
         alone = replace(alone, meanings=in_unit(alone.meanings, group_unit) or alone.meanings)

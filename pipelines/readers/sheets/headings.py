@@ -27,6 +27,9 @@ _EXACT_ONLY = {"reference_sample", "project_name", "oven_dried", "mass_g"}
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _SYMBOL = re.compile(r"[mw][0-9a-z]{1,3}|[a-z]", re.IGNORECASE)
 _NUMBERING = re.compile(r"^(?:\d{1,2}|[a-z])[.)]\s+", re.IGNORECASE)
+_DATE_OR_TIME_FORM = re.compile(
+    r"\s*[(\[](?:[dmyja]{1,4}(?:[-./][dmyja]{1,4}){2}|(?:hh?|mm?|min)(?::[a-z]{1,3}){1,2})[)\]]", re.I
+)
 _SIZES_IN_WORDS = {"microns", "micron", "um", "µm", "μm", "mm"}
 
 
@@ -93,6 +96,7 @@ def meanings_of(heading: str) -> Meanings:
     if len(heading) > _LONGEST_HEADING or not any(letter.isalpha() or letter == "#" for letter in heading):
         return ()
     heading = " ".join(unicodedata.normalize("NFKC", ascii_digits(heading).replace("º", "°")).split()).strip(":=* ")
+    heading = _DATE_OR_TIME_FORM.sub("", heading)
     name = heading.casefold().replace(" ", "_").replace("-", "_")
     if exact := declared_meanings(name):
         return exact if len(name.split("_")) > 1 or name == heading else _widened(exact, heading)
@@ -166,8 +170,7 @@ def _in_parts(heading: str, unit: Unit | None) -> Meanings:
         names = {meaning.name for meaning in _worded(part, unit)}
         agreed = tuple(meaning for meaning in found if meaning.name in names)
         is_symbol = _SYMBOL.fullmatch(part) and (unit or not unit_spelled(part) or part[0] in "MW")
-        is_date_form = re.fullmatch(r"(?i)[dmyja]{1,4}(?:[-.][dmyja]{1,4})*", part) and not unit_spelled(part)
-        found = agreed or (found if is_symbol or is_date_form else ())
+        found = agreed or (found if is_symbol else ())
     return found
 
 
@@ -177,8 +180,9 @@ def in_unit(meanings: Meanings, unit: Unit) -> Meanings:
 
 
 @lru_cache(maxsize=4096)
-def nearest_name(heading: str, among: tuple[str, ...] = tuple(COLUMNS)) -> str:
+def nearest_name(heading: str, among: tuple[str, ...] | None = None) -> str:
     """Name the column that a heading most resembles, for a message. It is never read as that column."""
+    among = among or tuple(COLUMNS)
     known = {name.replace("_", " "): name for name in among}
     for words, names in _by_words().items():
         if len(words) <= 3 and (name := next((name for name in names if name in among), None)):

@@ -8,7 +8,7 @@ from pipelines.readers.sheets.grid import Row
 from pipelines.readers.sheets.header import Vocabulary, with_unit, written_unit
 from pipelines.readers.sheets.table import Heading
 
-_INLINE = re.compile(r"([^:=]*[^\W\d][^:=]*?)\s*(?:=|:(?!(?<=\d:)\d\d))\s*(.*)", re.DOTALL)
+_INLINE = re.compile(r"(?=[^:=]*[^\W\d])((?:[^:=(]|\([^)]*\))+?)\s*(?:=|:(?!(?<=\d:)\d\d))\s*(.*)", re.DOTALL)
 _BETWEEN_PAIRS = re.compile(r"(?<![:=\s])(?:\s{2,}|\s*[;|\t]\s*|,\s+)(?=[^:=;|]*[^\W\d][^:=;|]*[:=])")
 _WITHOUT_COLON = re.compile(r"(\D+?)\s+(\S*\d\S*|[A-Z])")
 

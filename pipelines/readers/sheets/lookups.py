@@ -1,7 +1,7 @@
 """Fetches values from a file's siblings, as a layout directs."""
 
 from collections.abc import Callable, Sequence
-from os.path import commonprefix
+from pathlib import PurePosixPath
 
 import polars as pl
 
@@ -32,7 +32,7 @@ def with_lookup(here: Conventions, lookup: Lookup, siblings: Sequence[Source], o
     fitting = [sibling for sibling in siblings if fits(sibling.path, lookup.files) and sibling.path != here.path]
     if not fitting:
         raise UnreadableError(f"its layout looks {', '.join(names.values())} up in {where}, and there is no such file")
-    fitting.sort(key=lambda sibling: -commonprefix([sibling.path, here.path]).count("/"))
+    fitting.sort(key=lambda sibling: -_folders_shared(sibling.path, here.path))
     key = _key(here, list(lookup.match.values()))
     found = pl.concat(_answers(fitting, lookup, open_file), how="diagonal").unique("key", keep="first")
     fetched = key.to_frame("key").join(found, on="key", how="left", maintain_order="left")
@@ -51,6 +51,10 @@ def with_lookup(here: Conventions, lookup: Lookup, siblings: Sequence[Source], o
         pl.when(pl.col("found").is_null()).then(f"no row of {where} has " + described).otherwise("problem")
     )
     return table.with_fields(fields).with_problem(fetched.select(problem).to_series())
+
+
+def _folders_shared(one: str, other: str) -> int:
+    return len(set(PurePosixPath(one).parents) & set(PurePosixPath(other).parents))
 
 
 def _field(table: Table, name: str) -> Field:

@@ -22,12 +22,17 @@ _NEEDS_WORK = r"[^\x00-\x7f]|\d[ '/]\d|,\d|^'"
 _EITHER = _BEFORE + r"[1-9]\d{0,2}MARK\d{3}(?:\s*[^\d\s.,'/:eE].*)?$"
 _GROUPED = _BEFORE + r"[1-9]\d{0,2}(?:OTHER\d{3})+(?:MARK\d+|OTHER\d{3})" + _AFTER
 _DECIMAL = _BEFORE + r"\d*MARK\d+" + _AFTER
+_PLAINLY_DECIMAL = r"^-?[0-9]+(?:[.,](?:[0-9]{1,2}|[0-9]{4,}))?$"
 _OTHER = {".": ",", ",": "."}
 
 
 def _matches(cells: pl.Series, pattern: str, mark: str) -> pl.Series:
     pattern = pattern.replace("MARK", f"[{mark}]").replace("OTHER", f"[{_OTHER[mark]}]")
     return cells.str.contains(pattern).fill_null(False)
+
+
+def _all_numbers(cells: pl.Series) -> bool:
+    return cells.cast(pl.Float64, strict=False).null_count() == cells.null_count()
 
 
 def ascii_cells(cells: pl.Series) -> pl.Series:
@@ -61,7 +66,8 @@ class Habits:
             return False
         if self.layout_mark or self.lab_mark == ",":
             return (self.layout_mark or self.lab_mark) == ","
-        return self.separator == ";" or any(cells.str.contains(",", literal=True).any() for cells in self.columns)
+        untidy = (cells for cells in self.columns if not _all_numbers(cells))
+        return self.separator == ";" or any(cells.str.contains(",", literal=True).any() for cells in untidy)
 
     @cached_property
     def mark(self) -> str | None:
@@ -73,10 +79,11 @@ def canonical_numbers(
     cells: pl.Series, heading: str, column: Column, unit: Unit | None, habits: Habits
 ) -> tuple[pl.Series, pl.Series | None]:
     """Give the cells, and a reason for each that could be read in two ways."""
-    if not habits.dots_may_group:
-        is_clean = cells.cast(pl.Float64, strict=False).null_count() == cells.null_count()
-        if is_clean or not cells.str.contains(_NEEDS_WORK).any():
-            return cells, None
+    if not habits.dots_may_group and (_all_numbers(cells) or not cells.str.contains(_NEEDS_WORK).any()):
+        return cells, None
+    # One plain mark, and no cell in doubt: most columns of a file with decimal commas.
+    if cells.str.contains(_PLAINLY_DECIMAL).all():
+        return cells.str.replace(",", ".", literal=True), None
     distinct = cells.drop_nulls().unique()
     plain = _plain(distinct, unit, habits)
     values, doubts = plain, pl.Series([False]).new_from_index(0, len(plain))
@@ -145,6 +152,8 @@ def _decide(
         return mark if fits_small else other
     if mark in shown:
         return None
+    if _matches(cells, _GROUPED, other).any():
+        return other
     neighbours = _leading_number(cells.filter(~either)).drop_nulls()
     neighbours = neighbours.filter(neighbours > 0)
     decimal_mark = other if other in shown else habits.mark

@@ -10,12 +10,13 @@ from pipelines.readers.layouts import Layout
 from pipelines.readers.sheets.evidence import KIND_OF_ROW
 from pipelines.readers.sheets.kinds import Signs
 from pipelines.readers.sheets.repeats import split_by_scope, stacked
-from pipelines.readers.sheets.table import SAMPLE_KEYS, Table
+from pipelines.readers.sheets.table import SAMPLE_KEYS, Table, any_filled
 from pipelines.readers.sheets.titles import kind_called, kinds_named
 from pipelines.readers.sheets.wide import split_off_curves
 from schemas.kinds import KINDS
 
 _MOST_TEST_NAMES = 200
+_ROWS_SAMPLED = 200
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def _several_rows_per_sample(table: Table) -> bool:
     keys = table.keys(SAMPLE_KEYS)
     if "sample" not in keys.columns and any(field.heading.names & {"test_no"} for field in table.fields):
         keys = table.keys((*SAMPLE_KEYS, "test_no"))
-    some = keys.head(2000)
+    some = keys.head(_ROWS_SAMPLED)
     return (some.to_series().n_unique() if some.width == 1 else some.n_unique()) * 2 <= some.height
 
 
@@ -74,10 +75,12 @@ def _by_test_column(table: Table) -> Iterator[tuple[str | None, Table]]:
     }
     kinds = written.replace_strict(called, default=None, return_dtype=pl.String)
     if kinds.has_nulls():
+        numbers = (f.cells.str.extract(r"(\d)") for f in table.fields if f.heading.is_measured)
+        has_readings = any_filled(numbers, table.height)
         reason = pl.format(
             f"{column.heading.text} is '{{}}', which names no kind of test", pl.lit(written.fill_null(""))
         )
-        table = table.with_problem(pl.select(pl.when(kinds.is_null()).then(reason)).to_series())
+        table = table.with_problem(pl.select(pl.when(kinds.is_null() & has_readings).then(reason)).to_series())
         kinds = kinds.fill_null(kinds.drop_nulls()[0])
     for kind in kinds.unique(maintain_order=True):
         rows = table if (kinds == kind).all() else table.take((kinds == kind).arg_true())

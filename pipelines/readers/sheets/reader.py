@@ -86,11 +86,7 @@ class _Reader:
 
     def _keep(self, found: Interpretation, sheet: Sheet, table: Table, where: str) -> None:
         report, layout = self.report, sheet.layout
-        if (
-            all(block.cells.height != table.height for block in found.blocks)
-            or len(found.blocks) > 1
-            or found.blocks[0].cells["row"].n_unique() != table.height
-        ):
+        if not found.blocks[0].cells["row"].equals(table.records["row"]):
             report.rows_skipped += table.height - pl.concat(block.cells["row"] for block in found.blocks).n_unique()
         for block in found.blocks:
             cells = block.cells.with_columns(pl.col("row") + self.next_row) if self.next_row else block.cells

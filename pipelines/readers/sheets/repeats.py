@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import polars as pl
 
+from pipelines.readers.sheets.grid import counting
 from pipelines.readers.sheets.table import Field, Heading, Table, UnreadableError, any_filled, constant
 from schemas.kinds import KINDS
 
@@ -65,7 +66,7 @@ def stacked(table: Table) -> Table:
         )
         for same in by_meaning.values()
     ]
-    cell = pl.int_range(height * count, dtype=pl.UInt32, eager=True)
+    cell = counting(height * count)
     places = cell % count * height + cell // count
     places = places.filter(any_filled((field.cells for field in columns), height * count).gather(places))
     # An average beside the trials is worked out again.

@@ -8,7 +8,7 @@ from pipelines.readers.sheets.cells import ERROR_VALUE, MARKS, NOTE, STARTS_AS_N
 from pipelines.readers.sheets.headings import REPLICATE, TRIAL
 from pipelines.readers.sheets.table import Field, Table, any_filled
 
-_DITTO = ['"', "''", "″", "〃", "”", "ditto", "Ditto", "idem", "Idem", "-do-"]
+_DITTO = "^(?:[\"″〃”]|''|[Dd]itto|[Ii]dem|-do-)$"
 _MAY_SAY_TOTAL = {"sample", "location", "tin", "test_no", "sieve", "sieve_mm", "size_um", TRIAL, REPLICATE}
 _OF_ONE_TEST = ("depth_m", "test_no", "tested_on", "technician", "instrument")
 # With one of these, a test always takes several rows.
@@ -22,12 +22,15 @@ def without_totals_and_notes(table: Table) -> Table:
     first = fields[0].cells
     if first.has_nulls():
         first = pl.select(pl.coalesce(field.cells for field in fields)).to_series()
-    unwanted = first.str.contains(rf"{TOTAL}|:$")
-    for field in fields[1:]:
-        if field.heading.names & _MAY_SAY_TOTAL:
-            unwanted |= field.cells.str.contains(TOTAL).fill_null(False)
+    labels = [first, *(field.cells for field in fields[1:] if field.heading.names & _MAY_SAY_TOTAL)]
     measured = [field.cells for field in fields if field.heading.is_measured]
-    if not measured or any(cells.has_nulls() for cells in measured) or first.str.contains(NOTE).any():
+    unwanted = any_filled((), table.height)
+    has_words = pl.concat(labels).str.contains(f"{TOTAL}|{NOTE}|:$").any()
+    if has_words:
+        unwanted |= first.str.contains(":$")
+        for cells in labels:
+            unwanted |= cells.str.contains(TOTAL).fill_null(False)
+    if has_words or sum(not field.cells.has_nulls() for field in fields) < 2:
         unwanted |= _notes(fields, first, measured)
     unwanted = unwanted.fill_null(False)
     if _ends_in_unlabelled_sums(table, measured):
@@ -65,7 +68,9 @@ def _ends_in_unlabelled_sums(table: Table, measured: list[pl.Series]) -> bool:
 def with_labels_filled_down(table: Table) -> Table:
     """Fill a blank label from above, but only in a sheet whose habit is to write a label once."""
     found = {name: field for name in ("project", "location", "sample", *_OF_ONE_TEST) if (field := table.find(name))}
-    cells = {name: _without_dittos(field.cells) for name, field in found.items() if not field.is_blank}
+    cells = {name: field.cells for name, field in found.items() if not field.is_blank}
+    if cells and pl.concat(cells.values()).str.contains(_DITTO).any():
+        cells = {name: _without_dittos(column) for name, column in cells.items()}
     if any(column.has_nulls() for column in cells.values()):
         is_curve = any(field.heading.names & _POINTS_OF_A_CURVE for field in table.fields)
         _fill(cells, is_curve=is_curve, one_row_each=not is_curve and _is_summary(table))
@@ -93,7 +98,11 @@ def _fill(cells: dict[str, pl.Series], *, is_curve: bool, one_row_each: bool) ->
         for name in ("location", "depth_m"):
             if name in written:
                 run |= (written[name] != written[name].fill_null(strategy="forward").shift()).fill_null(False)
-        sample = pl.select(pl.lit(sample).forward_fill().over(pl.lit(run.cum_sum()))).to_series()
+        sample = (
+            pl.DataFrame({"sample": sample, "run": run.cum_sum()})
+            .select(pl.col("sample").forward_fill().over("run"))
+            .to_series()
+        )
     elif is_curve:
         sample = above.zip_with((above == sample.fill_null(strategy="backward")).fill_null(False), sample)
     cells["sample"] = sample
@@ -111,7 +120,5 @@ def _is_written_once(cells: pl.Series, *, is_curve: bool) -> bool:
 
 
 def _without_dittos(cells: pl.Series) -> pl.Series:
-    ditto = cells.is_in(_DITTO).fill_null(False)
-    if not ditto.any():
-        return cells
+    ditto = cells.str.contains(_DITTO).fill_null(False)
     return cells.set(ditto, None).fill_null(strategy="forward").zip_with(ditto, cells)

@@ -3,9 +3,9 @@
 import polars as pl
 
 from pipelines.readers.contract import unit_column
-from pipelines.readers.sheets.numbers import ascii_cells
 from pipelines.readers.sheets.sizes import SIEVE_NUMBER, bare_number, in_mm, unit_of_bare
 from pipelines.readers.sheets.table import constant, with_problem
+from pipelines.readers.sheets.words import ascii_digits
 from schemas.sieves import aperture_mm
 
 _MOST_DISTINCT = 500
@@ -19,7 +19,7 @@ def with_sieves_sorted(cells: pl.DataFrame, *, called_numbers: bool, size_unit: 
         return cells
     names = cells["sieve"]
     distinct = names.drop_nulls().unique(maintain_order=True).head(_MOST_DISTINCT)
-    plain = dict(zip(distinct, ascii_cells(distinct).str.replace("٫", "."), strict=True))
+    plain = dict(zip(distinct, (ascii_digits(text) for text in distinct), strict=True))
     for written, text in plain.items():
         if text != written and aperture_mm(text) is None and bare_number(text.replace("/", ".")) is not None:
             plain[written] = text.replace("/", ".")

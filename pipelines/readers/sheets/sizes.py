@@ -12,7 +12,7 @@ from schemas.sieves import aperture_mm, numbered_aperture_mm
 from schemas.units import Unit
 
 SIEVE_NUMBER = "sieve number"
-_ALLOWED_BESIDE = words_of("percent passing retained cumulative mass sieve no volume size")
+_ALLOWED_BESIDE = words_of("percent passing retained cumulative mass sieve no volume size à")
 _BARE = re.compile(r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?")
 _SHORT_FOR_PASSING = re.compile(r"(?i)^(?:%\s*)?(?:p|-|minus ?)[ #]*(200|100|40|10|4)\b")
 

@@ -59,7 +59,12 @@ def _described(sheet: Sheet, table: Table, source: Source, layouts: Sequence[Lay
         )
         kind, is_sure = nearest.kind.name, False
         read_as = {headings[place].text: name for name, (place, _) in nearest.columns.items()}
-        wanted = [name for need in nearest.missing for name in need[0] if name not in nearest.names]
+        wanted = [
+            name
+            for need in nearest.missing
+            for name in max(need, key=lambda way: len(nearest.names.intersection(way)))
+            if name not in nearest.names
+        ]
     lines = [f'{"" if is_sure else "# "}kind = "{kind}"']
     if not any(heading.is_known for heading in headings):
         lines.append(f"header_line = {table.line}")

@@ -76,10 +76,9 @@ class _Survey:
     def _step(self, index: int) -> int:
         row = self.grid.row(index)
         header = header_at(self.grid, index, self.vocabulary)
-        plainly_header = header.height == 1 and header.known >= max(3, len(header.written))
-        if plainly_header and ":" not in self.grid.raw[index] and not any(map(is_value, filled(row))) and row[0]:
-            if header.has("sample") or header.has("tin"):
-                return self._open(header, index, index + 1)
+        all_known = header.height == 1 and header.known == len(header.written) >= 2
+        if all_known and header.has("sample") and ":" not in self.grid.raw[index]:
+            return self._open(header, index, index + 1)
         labels = labels_in(row, self.vocabulary)
         titles = tuple(line.title for line in self.pending if line.title)
         if not labels and (across := table_across(self.grid, index, self.vocabulary, titles)):

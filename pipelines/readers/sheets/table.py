@@ -6,6 +6,7 @@ from functools import cached_property
 
 import polars as pl
 
+from pipelines.readers.sheets.grid import counting
 from pipelines.readers.sheets.headings import LOOSE, Meanings
 from pipelines.readers.sheets.sizes import Size
 from pipelines.readers.sheets.working import COLUMNS
@@ -101,8 +102,7 @@ def constant(value: str | None, height: int) -> pl.Series:
 
 
 def records_of(lines: pl.Series, raw: pl.Series) -> pl.DataFrame:
-    row = pl.int_range(len(lines), dtype=pl.UInt32, eager=True)
-    return pl.DataFrame({"row": row, "source_line": lines.cast(pl.UInt32), "raw": raw})
+    return pl.DataFrame({"row": counting(len(lines)), "source_line": lines.cast(pl.UInt32), "raw": raw})
 
 
 def with_problem(frame: pl.DataFrame, problem: pl.Series | pl.Expr) -> pl.DataFrame:

@@ -6,6 +6,7 @@ from itertools import groupby
 import polars as pl
 
 from pipelines.readers.layouts import Layout
+from pipelines.readers.sheets.grid import counting
 from pipelines.readers.sheets.header import pinned
 from pipelines.readers.sheets.headings import PINNED, WORKED_OUT, Meaning
 from pipelines.readers.sheets.numbers import ascii_cells
@@ -119,7 +120,7 @@ def _held_by_values(fields: list[Field], table: Table) -> str | None:
 def _sizes_mm(fields: list[Field], layout: Layout, context: tuple[str, ...], holds: str) -> tuple[list[float], str]:
     bare = [size.bare for field in fields if (size := _size(field)).bare is not None]
     stated = (size_unit_in(text) for text in (fields[0].heading.group, fields[-1].heading.group, *context))
-    unit = layout.size_unit or next(filter(None, stated), None)
+    unit: str | None = layout.size_unit or next((said for said in stated if said), None)
     if bare and unit is None:
         named = [field.heading.text for field in fields if _size(field).mm]
         is_bins = holds == "volume_pct" or len(bare) > _MOST_SIEVES
@@ -150,7 +151,7 @@ def _repeats_numbered(table: Table) -> Table:
 
 def _melted(table: Table, fields: list[Field], sizes: list[float], holds: str, kind: str) -> Table:
     height, count = table.height, len(fields)
-    cell = pl.int_range(height * count, dtype=pl.UInt32, eager=True)
+    cell = counting(height * count)
     values = pl.concat([field.cells for field in fields]).gather(cell % count * height + cell // count)
     keep = values.is_not_null()
     if holds == "volume_pct":

@@ -11,7 +11,14 @@ import polars as pl
 from pipelines.readers import limits, zips
 from pipelines.readers.contract import RefusedError
 from pipelines.readers.sheets import ods, xls, xlsx
-from pipelines.readers.sheets.grid import Grid, check_cell_lengths, tidied, without_blank_rows
+from pipelines.readers.sheets.grid import (
+    Grid,
+    check_cell_lengths,
+    counting,
+    trimmed,
+    with_blanks_null,
+    without_blank_rows,
+)
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
@@ -88,8 +95,8 @@ def _grid(name: str, cells: pl.DataFrame) -> Grid:
     if cells.is_empty():
         cells = pl.DataFrame(schema={"empty": pl.String})
     shown = pl.all().str.replace(_NO_DATE, "$1").str.replace(r"^(\d{4}-\d\d-\d\d) 00:00:00$", "$1")
-    cells = tidied(cells.select(shown.str.normalize("NFC")))
+    cells = with_blanks_null(trimmed(cells.select(shown.str.normalize("NFC"))))
     raw = cells.select(pl.concat_str(pl.all().fill_null(""), separator=",").str.strip_chars_end(",")).to_series()
-    grid = Grid(cells, pl.int_range(1, cells.height + 1, dtype=pl.UInt32, eager=True), raw, sheet=name)
+    grid = Grid(cells, counting(cells.height) + 1, raw, sheet=name)
     check_cell_lengths(grid)
     return without_blank_rows(grid)
