@@ -35,7 +35,7 @@ def _instance(lab: Lab) -> dg.DagsterInstance:
     return instance
 
 
-def _history(lab: Lab) -> dg.DagsterInstance:
+def run_history(lab: Lab) -> dg.DagsterInstance:
     """Open Dagster's run history. It is only a view of the runs, so a damaged one is started afresh."""
     try:
         return _instance(lab)
@@ -54,7 +54,7 @@ def run_job(lab: Lab, trigger: str = "run") -> dict[str, Any]:
             "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
         }
         try:
-            with _history(lab) as instance:
+            with run_history(lab) as instance:
                 lab_definitions(lab.folder).resolve_job_def(JOB).execute_in_process(config, instance=instance)
         except Exception as error:
             cause = error.user_exception if isinstance(error, dg.DagsterUserCodeExecutionError) else error

@@ -50,6 +50,10 @@ class Lab:
         return self.private / "soilcore.log"
 
     @property
+    def serve_log(self) -> Path:
+        return self.private / "serve.log"
+
+    @property
     def dagster_home(self) -> Path:
         return self.private / "dagster"
 

@@ -87,7 +87,9 @@ def lab_findings(
     """Give the findings that no one project raises, and fill `control_points` on the way."""
     yield _file_findings(build, records, damaged, options)
     for found in findings_in("seepage_sections", sections.frames[SEEPAGE_SECTIONS], options):
-        yield found.with_columns(sample="section", detail="section", kind=pl.lit("seepage_section"))
+        yield found.with_columns(
+            sample="section", detail=pl.format("{}/{}", "section", "detail"), kind=pl.lit("seepage_section")
+        )
     charts = control_charts(build.query("FROM internal.control_values"), options)
     build.replace(CONTROL_POINTS, charts)
     yield from findings_in("control_charts", charts, options)

@@ -60,6 +60,19 @@ def _piping(limits: Limits) -> Iterator[Case]:
     )
 
 
+@PIPING_RISK.looks_in("seepage_sections")
+def _heave(limits: Limits) -> Iterator[Case]:
+    least = limits["min_safety_factor"]
+    yield Case(
+        pl.col("heave_safety_factor") < least,
+        pl.format(
+            f"Safety against heave of a tight layer is {{}} (limit {least:g}). Relieve the pressure under it.",
+            shown("heave_safety_factor", 2),
+        ),
+        "heave",
+    )
+
+
 @EXIT_GRADIENT_UNBOUNDED.looks_in("seepage_sections")
 def _bare_toe(_: Limits) -> Iterator[Case]:
     yield Case(

@@ -46,7 +46,9 @@ def labelled(name: str, group: Group, cells: pl.DataFrame) -> pl.DataFrame:
         sample, test_no = _words(pl.lit(name), _depth_label(depth), *group.numbered_by), pl.lit("1")
     else:
         sample = _words(_depth_label(depth), "SAMP_REF", "SAMP_TYPE", pl.when("ags4").then("SAMP_ID"))
-        lower = pl.when(as_number("SPEC_DPTH") != as_number(depth)).then("at " + _depth_label("SPEC_DPTH"))
+        lower = pl.when(as_number("SPEC_DPTH") != as_number(depth), as_number("SPEC_DPTH") != 0).then(
+            "at " + _depth_label("SPEC_DPTH")
+        )
         repeats = (pl.when(pl.col(heading) != "1").then("test " + pl.col(heading)) for heading in group.numbered_by)
         test_no = _words("SPEC_REF", lower, *repeats).fill_null("1")
     return (
@@ -65,7 +67,7 @@ def labelled(name: str, group: Group, cells: pl.DataFrame) -> pl.DataFrame:
 def _column(kind: str, name: str, heading: str, feed: dict[str, str]) -> list[pl.Expr]:
     column = KINDS[kind].columns[name]
     if name == "sedimentation":
-        by_type = pl.col(heading).str.to_uppercase().is_in(["HY", "PP"]) & (as_number(feed["sieve_mm"]) < 0.1)
+        by_type = pl.col(heading).str.to_uppercase().is_in(["HY", "PP", "SED"]) & (as_number(feed["sieve_mm"]) < 0.1)
         return [pl.when(by_type | (as_number(feed["sieve_mm"]) < _FINEST_SIEVE_MM)).then(pl.lit("yes")).alias(name)]
     if column.type == "date":
         return [as_date(heading).cast(pl.String).alias(name)]

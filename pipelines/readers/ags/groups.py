@@ -39,6 +39,7 @@ def _in_situ_permeability(group: str, *numbered_by: str) -> Group:
     return Group({"reported_permeability": columns}, numbered_by, f"{group}_TOP")
 
 
+# SAMP_PEAT, LLPL_ODLL, RELD_DDEN, IDEN_DDEN and the ASTM headings of GRAG are those that `soilcore export` declares.
 GROUPS = {
     "SAMP": Group(
         {
@@ -47,6 +48,7 @@ GROUPS = {
                 "ags_sample_ref": "SAMP_REF",
                 "ags_sample_type": "SAMP_TYPE",
                 "ags_sample_id": "SAMP_ID",
+                "peat": "SAMP_PEAT",
             }
         }
     ),
@@ -68,6 +70,7 @@ GROUPS = {
                 "liquid_limit_pct": "LLPL_LL",
                 "plastic_limit_pct": "LLPL_PL",
                 "plasticity_index_pct": "LLPL_PI",
+                "oven_dried_liquid_limit_pct": "LLPL_ODLL",
                 "remarks": "LLPL_REM",
             }
         }
@@ -104,8 +107,13 @@ GROUPS = {
                 "iso_fines_pct": "GRAG_FINE",
                 "cu": "GRAG_UC",
                 "cc": "GRAG_CC",
-                "d30_mm": "GRAG_D30",
-                "d60_mm": "GRAG_D60",
+                **{f"d{percent}_mm": f"GRAG_D{percent}" for percent in (10, 20, 30, 50, 60)},
+                "cobbles_pct": "GRAG_ACOB",
+                "gravel_pct": "GRAG_AGRV",
+                "sand_pct": "GRAG_ASND",
+                "fines_pct": "GRAG_AFIN",
+                "passing_2mm_pct": "GRAG_P2MM",
+                "passing_425um_pct": "GRAG_P425",
                 "remarks": "GRAG_REM",
             }
         }
@@ -130,6 +138,7 @@ GROUPS = {
             "relative_density": {
                 "max_dry_density_g_cm3": "RELD_DMAX",
                 "min_dry_density_g_cm3": "RELD_DMIN",
+                "dry_density_g_cm3": "RELD_DDEN",
                 "remarks": "RELD_REM",
             }
         }
@@ -141,6 +150,7 @@ GROUPS = {
         {
             "reported_field_density": {
                 "bulk_density_g_cm3": "IDEN_IDEN",
+                "dry_density_g_cm3": "IDEN_DDEN",
                 "water_content_pct": "IDEN_MC",
                 "method": "IDEN_TYPE",
                 "tested_on": "IDEN_DATE",
