@@ -20,6 +20,7 @@ _WORDS_OF = {
     "cp1256": re.compile(r"[\u0600-\u06ff\W]+"),
 }
 _EAST_ASIAN = ("cp932", "cp949", "gbk")
+_KATAKANA = re.compile(rb"\x83[\x40-\x96](?=\x83)")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 
@@ -70,6 +71,8 @@ def _mostly_utf8(sample: bytes) -> bool:
 
 
 def _code_page(sample: bytes) -> str:
+    if len(_KATAKANA.findall(sample)) > 2:
+        return "cp932"
     words = [word for word in _HIGH_WORD.findall(sample) if len(set(word)) > 1]
     if sum(map(len, words)) * 2 < len(_HIGH_BYTE.findall(sample)):
         return "cp1252"

@@ -5,7 +5,7 @@ is such a set written out: `[a]` may be left out, `a|b` is either, and the order
 """
 
 from schemas.spellings.columns import COUNTERS, WORDINGS, WORKED
-from schemas.spellings.titles import KIND_ABBREVIATIONS, KIND_TITLES, NOTE_WORDS, TOTAL_WORDS
+from schemas.spellings.titles import KIND_ABBREVIATIONS, KIND_TITLES, NOTE_WORDS, TOTAL_WORDS, WORDS_AFTER_TOTAL
 from schemas.spellings.words import FILLERS, JALALI_MONTHS, MONTHS, SYNONYMS
 
 __all__ = [
@@ -19,5 +19,6 @@ __all__ = [
     "SYNONYMS",
     "TOTAL_WORDS",
     "WORDINGS",
+    "WORDS_AFTER_TOTAL",
     "WORKED",
 ]

@@ -97,7 +97,7 @@ WORDINGS = {
     "optimum_water_content_pct": "optimum water|moisture [content], omc, owc, wopt, w optimum, wopn",
     "oversize_pct": "oversize fraction|content",
     "reference_sample": "proctor [no|sample], proctor curve [no], curve no",
-    "required_compaction_pct": "required [relative] compaction",
+    "required_compaction_pct": "required [relative] compaction, percent required, minimum compaction",
     "lot": "lot|lift|layer [no], couche, capa, lote",
     "sand_density_g_cm3": "[bulk] density [calibrated] sand",
     "cone_sand_g": "[mass] sand cone [plate], cone correction",
@@ -122,6 +122,7 @@ WORDINGS = {
     # Columns that the reader works others out from
     "air_dry_mass_g": f"airdry [mass] {_SOIL} [test]",
     "hygroscopic_water_content_pct": "hygroscopic moisture|water [content]",
+    "silt_pct": "silt content|fraction, limon|limo|طمي|لای",
     "flask_g": "mass [empty] flask",
     "sieve_g": "mass [empty] sieve",
     "sieve_and_soil_g": f"[mass] sieve {_OF_SOIL} [retained]",

@@ -4,7 +4,7 @@
 KIND_TITLES = {
     "samples": "register, sample list|log|inventory|metadata, metadata, registre, registro",
     "tins": "tares, tin tare",
-    "water_content": "moisture, water content",
+    "water_content": "moisture [content], water content",
     "density": "density",
     "specific_gravity": "gs, flask",
     "sieve": "sieving, gradation, grading, tamisage, granulometrie, granulometrique, granulometria, granulometrico, "
@@ -35,6 +35,9 @@ TOTAL_WORDS = (
     r"(?:grand |sub[ -]?)?totale?s?|totaux|sum|somme|suma|mean|average|avg|median|moyenne|promedio|media"
     r"|min|max|minimum|maximum|std\.? ?dev|stdev|Σ"
     r"|(?:ال)?(?:مجموع|[إا]جمال[يی]|متوسط|معدل)|جمع|م[يی]انگ[يی]ن|итого|всего"
+)
+WORDS_AFTER_TOTAL = (
+    r"mass|weight|wt|retained|water|moisture|content|w|values?|of|all|samples?|masse|poids|refus|peso|retenido"
 )
 NOTE_WORDS = (
     r"notes?|n\.?b\.?|remarks?|comments?|remarques?|notas?|observa[ct]ione?s|source|signed|signature|page \d+"

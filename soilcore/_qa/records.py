@@ -23,6 +23,7 @@ DROPPED_FROM_SOURCE = Rule(
 UNKNOWN_COLUMN = Rule("unknown_column", "records", "info", "a column was not understood; its text is kept")
 UNREAD_SHEET = Rule("unread_sheet", "records", "warning", "a sheet or table of a loaded file could not be read")
 AMBIGUOUS_DATE = Rule("ambiguous_date", "records", "warning", "a date could be day first or month first")
+ASSUMED_ENCODING = Rule("assumed_encoding", "records", "info", "a file's code page was told from a few letters")
 ASSUMED_UNIT = Rule("assumed_unit", "records", "warning", "a length, time or flow has no unit, so one was assumed")
 ARCHIVE_DAMAGED = Rule(
     "archive_damaged", "records", "error", "an archived file is missing or changed, and the inbox has no copy"

@@ -82,7 +82,7 @@ def _canonical(
         result.notices.append(Notice("ambiguous_date", message, result.cells["source_line"][first]))
         return {name: dates.cells} | ({"undecided": dates.undecided} if name == "tested_on" else {})
     if column.type != "number":
-        return {name: cells}
+        return {name: cells.str.normalize("NFKC") if column.choices else cells}
     if name == "depth_m" and cells.cast(pl.Float64, strict=False).null_count() > cells.null_count():
         cells = cells.str.replace(_DEPTH_RANGE, "$top$unit")
     # A field without a heading was written by the reader itself.

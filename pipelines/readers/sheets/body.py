@@ -13,7 +13,7 @@ from pipelines.readers.sheets.header import Header, Vocabulary, header_at
 from pipelines.readers.sheets.headings import REPLICATE, TRIAL
 from pipelines.readers.sheets.labels import labels_in
 from pipelines.readers.sheets.table import Field, Heading, Table, any_filled, constant, records_of
-from pipelines.readers.sheets.titles import kind_called
+from pipelines.readers.sheets.titles import kind_called, kinds_named
 
 _FIRST_WINDOW = 4096
 # A row is looked at singly only if it might open another table; these bound the work on a file full of bad rows.
@@ -96,12 +96,12 @@ class Body:
         if len(cells) == 1:
             if is_value(cells[0]) or is_total_or_note(cells[0]) or self.vocabulary.heading(cells[0]).size:
                 return False
-            in_sample_column = any(
-                row[place] and "sample" in self.header.headings[place].names for place in self.header.written
-            )
-            return (kind_called(cells[0]) is not None and not (in_sample_column and " " not in cells[0])) or (
-                not self.header.has("sample") and is_caption(cells[0])
-            )
+            if index + 1 < self.grid.height and self.grid.raw[index + 1] in self.repeated and kinds_named(cells[0]):
+                return True
+            if not self.header.has("sample"):
+                return kind_called(cells[0]) is not None or is_caption(cells[0])
+            # Alone in the column of samples, one word is a label.
+            return kind_called(cells[0]) is not None and " " in cells[0]
         if self.holds_readings(row) and not self.grid.follows_gap(index):
             return False
         other = header_at(self.grid, index, self.vocabulary)
@@ -118,6 +118,9 @@ class Body:
             and not any(map(starts_as_number, cells))
             and not is_total_or_note(cells[0])
             and not re.search(r"\d|:", cells[0])
+            # Headings are words, all written in one style.
+            and len(cells[0]) > 2
+            and all(word[0].isupper() == cells[0][0].isupper() for word in words if len(word) > 2)
         )
 
     def _is_label_line(self, row: Row) -> bool:

@@ -4,11 +4,11 @@ import re
 
 from pipelines.readers.sheets.grid import Row
 from schemas.marks import NON_PLASTIC, NOT_KNOWN
-from schemas.spellings import NOTE_WORDS, TOTAL_WORDS
+from schemas.spellings import NOTE_WORDS, TOTAL_WORDS, WORDS_AFTER_TOTAL
 
 # Each pattern suits both `re` and polars.
 STARTS_AS_NUMBER = r"^[-+−#<>~]?\s*[.,]?\d"
-TOTAL = rf"(?i)^(?:{TOTAL_WORDS})(?:[ .:(][^\d]*)?$"
+TOTAL = rf"(?i)^(?:{TOTAL_WORDS})(?:[ .]+(?:{WORDS_AFTER_TOTAL}))*\W*(?:\(\D*\)\W*)?$"
 NOTE = rf"(?i)^(?:(?:{NOTE_WORDS})(?:$|[ :.])|[*#]+\s*[^\d\s]|//|```|[-=_*]{{4,}})"
 ERROR_VALUE = r"^(?:#[A-ZÀ-Ý¡¿/0]+[!?]?|Err:\d+)$"
 MARKS = frozenset((*NOT_KNOWN, *NON_PLASTIC))

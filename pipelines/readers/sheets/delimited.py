@@ -116,7 +116,7 @@ def _separator(lines: list[str], fallback: str | None) -> str:
     lines = [line for line in lines if line.strip()]
     present = [mark for mark in dict.fromkeys((fallback, *_SEPARATORS)) if mark and any(mark in x for x in lines)]
     scores = {mark: _score([_fields(line, mark) for line in lines]) for mark in present}
-    if not any(known for known, _ in scores.values()):
+    if not any(score[0] for score in scores.values()):
         for mark, gap in ((ALIGNED, r" {2,}"), (" ", " +")):
             rows = [re.split(gap, line.strip()) for line in lines]
             if any(_known(row) >= max(2, 0.7 * len(row)) and len(row) == len(rows[-1]) for row in rows[:-1]):
@@ -135,11 +135,11 @@ def _known(cells: list[str]) -> int:
     return sum(bool(meanings_of(cell.strip(' "'))) for cell in cells[:60])
 
 
-def _score(rows: list[list[str]]) -> tuple[int, int]:
+def _score(rows: list[list[str]]) -> tuple[int, int, int]:
     split = [row for row in rows if len(row) > 1]
     if not split:
-        return 0, 0
+        return 0, 0, 0
     headings = max(_known(row) for row in split[:30])
     labels = sum(_known(row[:1]) for row in split[:30])
     evenness = Counter(map(len, split)).most_common(1)[0][1]
-    return (max(headings, labels) if max(headings, labels) >= 2 else 0), evenness
+    return (max(headings, labels) if max(headings, labels) >= 2 else 0), headings, evenness

@@ -42,6 +42,14 @@ def _oven_dry(gives: str) -> list[Derivation]:
     ]
 
 
+def _from_net_masses(wet_name: str) -> Derivation:
+    wet, dry = pl.col(wet_name), pl.col("dry_mass_g")
+    says = "there is no tare, so the wet and dry masses are taken as the soil's alone"
+    return Derivation(
+        "water_content_pct", (wet_name, "dry_mass_g"), pl.when(wet >= dry).then((wet - dry) / dry * 100), says
+    )
+
+
 def _timed(gives: str, *needs: str) -> Derivation:
     return Derivation(gives, ("end_time", *needs), None, "elapsed time is taken from the clock times")
 
@@ -49,14 +57,15 @@ def _timed(gives: str, *needs: str) -> Derivation:
 @cache
 def derivations_for(kind: str) -> list[Derivation]:
     flask, filled = pl.col("flask_g"), pl.col("flask_water_g")
-    wet, dry = pl.col("wet_mass_g"), pl.col("dry_mass_g")
     by_kind = {
-        "water_content": [
+        "water_content": [_from_net_masses("wet_mass_g")],
+        "density": [_from_net_masses("mass_g")],
+        "index": [
             Derivation(
-                "water_content_pct",
-                ("wet_mass_g", "dry_mass_g"),
-                pl.when(wet >= dry).then((wet - dry) / dry * 100),
-                "there is no tare, so the wet and dry masses are taken as the soil's alone",
+                "fines_pct",
+                ("silt_pct", "clay_pct"),
+                pl.col("silt_pct") + pl.col("clay_pct"),
+                "the fines are the silt and the clay",
             )
         ],
         "specific_gravity": [

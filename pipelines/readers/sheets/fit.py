@@ -72,7 +72,7 @@ def fit(kind_name: str, headings: tuple[Heading, ...], blank: frozenset[int]) ->
     derivations = []
     for derivation in (*derivations_for(kind_name), *FROM_PERCENT_RETAINED * (kind_name == "sieve")):
         superfluous = derivation in FROM_PERCENT_RETAINED and filled & _SIEVE_READINGS
-        weighed = derivation.needs[0] == "wet_mass_g" and filled & {"tare_g", "tin", *_GROSS}
+        weighed = derivation.gives == "water_content_pct" and filled & {"tare_g", "tin", *_GROSS}
         if derivation.applies(filled) and not superfluous and not weighed:
             derivations.append(derivation)
             columns |= {name: with_working[name] for name in sorted(derivation.uses(filled))}

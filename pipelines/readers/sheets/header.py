@@ -123,8 +123,10 @@ def unit_row(row: Row, header: Header) -> Row | None:
     """Give the row if it holds the units of the columns above."""
     cells = [row[place] for place in header.written if header.headings[place].is_number] or list(row)
     stated = [cell for cell in cells if cell is not None and cell.casefold() not in MARKS]
-    if not stated or any(starts_as_number(cell) for cell in filled(row)):
+    if any(starts_as_number(cell) for cell in filled(row)):
         return None
+    if not stated:
+        return row if set(filled(row)) == {"-"} else None
     units = sum(written_unit(cell) is not None or (cell[0], cell[-1]) in (("(", ")"), ("[", "]")) for cell in stated)
     return row if units * 2 >= len(stated) else None
 

@@ -1,6 +1,6 @@
 """Makes the blocks of one table."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
@@ -69,12 +69,16 @@ def _fits(part: Part) -> tuple[Fit, ...]:
 
 
 def _read_part(part: Part, conventions: Conventions, sheet: str | None, result: Interpretation) -> None:
-    fits = _fits(part)
+    fits, numbers_rows = _fits(part), False
     for fit, rows in zip(fits, _rows_of_each(fits, part), strict=True):
         table = part.table if rows is None else part.table.take(rows.arg_true())
         if not table.height:
             continue
         settled = with_numbering_settled(fit, table)
+        if fit is fits[0]:
+            numbers_rows = "test_no" in fit.columns and "test_no" not in settled.columns
+        elif numbers_rows:
+            settled = replace(settled, columns={name: at for name, at in settled.columns.items() if name != "test_no"})
         piece = cut(table, settled, conventions)
         cells = piece.cells
         if fit.kind.has_sample and "sample" not in cells.columns:

@@ -37,7 +37,7 @@ def labels_in(row: Row, vocabulary: Vocabulary) -> list[Label]:
             heading = with_unit(heading, pieces.pop(0)[0], vocabulary)
         value = pieces.pop(0)[0] if pieces and not pieces[0][1] else None
         if not marked and not _suits(heading, value, vocabulary):
-            return []
+            return labels if ":" in cells[0] else []
         if pieces and heading.is_number and not pieces[0][1] and written_unit(pieces[0][0]):
             heading = with_unit(heading, pieces.pop(0)[0], vocabulary)
         labels.append(_label(heading, value))

@@ -7,6 +7,7 @@ import polars as pl
 
 from pipelines.readers.sheets.fit import Fit
 from pipelines.readers.sheets.table import Table, UnreadableError, constant
+from pipelines.readers.sheets.words import words_of
 
 _DEFAULT_SHEET_NAME = re.compile(r"(?i)(?:sheet|feuil|hoja|tabelle|лист|ورقة|برگ|data|result)\w{0,2} ?(\d*)")
 _POINT_OF_A_CURVE = ("sieve_mm", "sieve", "size_um", "elapsed_min")
@@ -22,6 +23,9 @@ def sample_for(cells: pl.DataFrame, table: Table, fit: Fit, path: str, sheet: st
     is_one_curve = bool(points) and cells.height > 2 and not cells.select(points).is_duplicated().any()
     is_one_test = not unknown and not fit.kind.one_row_per_test and cells.height <= _MOST_ROWS_OF_ONE_TEST
     default = _DEFAULT_SHEET_NAME.fullmatch(sheet or "sheet")
+    if any("sample" in words_of(title) and ":" in title for title in table.titles):
+        # It does name its sample, in a way that was not understood.
+        is_one_curve = is_one_test = False
     if sheet and not default and any(map(str.isdigit, sheet)) and (is_one_curve or is_one_test):
         name = sheet
     elif is_one_curve:

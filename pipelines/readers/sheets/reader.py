@@ -14,8 +14,6 @@ from pipelines.readers.sheets.lookups import with_lookup
 from pipelines.readers.sheets.opening import Sheet, open_sheets
 from pipelines.readers.sheets.table import Table, UnreadableError, constant
 
-_USUAL_ENCODINGS = ("", "utf-8")
-
 
 def read_sheets(source: Source, reading: ReadingSettings, layouts: Sequence[Layout]) -> tuple[list[Block], Report]:
     """Read every table of a text file or workbook. Raises `RefusedError` if none can be read."""
@@ -35,8 +33,12 @@ def read_sheets(source: Source, reading: ReadingSettings, layouts: Sequence[Layo
         raise RefusedError("; ".join(reasons[:3]) or "it has headings but no rows under them")
     report.notices += [notice for promise, notice in reader.failures if promise]
     report.notices = list({(notice.rule, notice.message): notice for notice in reversed(report.notices)}.values())[::-1]
-    if encoding not in _USUAL_ENCODINGS:
+    if encoding not in ("", "utf-8"):
         report.recognised.append(f"read as {encoding}")
+    is_guessed = encoding not in ("", "cp1252", layout.encoding or reading.encoding) and not encoding.startswith("utf")
+    if is_guessed and not reader.read_foreign_headings:
+        message = f"the file is taken to be in {encoding}; if its text looks wrong, set `encoding` under [reading]"
+        report.notices.append(Notice("assumed_encoding", message))
     report.context = "; ".join(reader.context)
     return _joined(reader.blocks), report
 
@@ -59,6 +61,7 @@ class _Reader:
         self.failures: list[tuple[int, Notice]] = []
         self.context: dict[str, None] = {}
         self.next_row = 0
+        self.read_foreign_headings = False
 
     def read(self, sheet: Sheet, table: Table) -> None:
         report, name = self.report, sheet.grid.sheet
@@ -94,6 +97,7 @@ class _Reader:
                 cells = cells.with_columns(source_sheet=constant(sheet.grid.sheet, cells.height))
             self.blocks.append(Block(block.kind, cells))
         self.next_row += int(table.records["row"][-1]) + 1
+        self.read_foreign_headings |= not "".join(found.read_as).isascii()
         prefix = "" if sheet.grid.sheet is None else f"sheet '{sheet.grid.sheet}': "
         report.notices += [replace(notice, message=prefix + notice.message) for notice in found.notices]
         kinds = ", ".join(dict.fromkeys(block.kind for block in found.blocks))

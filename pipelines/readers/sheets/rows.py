@@ -24,12 +24,18 @@ def without_totals_and_notes(table: Table) -> Table:
         first = pl.select(pl.coalesce(field.cells for field in fields)).to_series()
     labels = [first, *(field.cells for field in fields[1:] if field.heading.names & _MAY_SAY_TOTAL)]
     measured = [field.cells for field in fields if field.heading.is_measured]
-    unwanted = any_filled((), table.height)
     has_words = pl.concat(labels).str.contains(f"{TOTAL}|{NOTE}|:$").any()
+    if not has_words and measured and not any(cells.has_nulls() for cells in (*labels, *measured)):
+        return table
+    unwanted = any_filled((), table.height)
     if has_words:
         unwanted |= first.str.contains(":$")
         for cells in labels:
-            unwanted |= cells.str.contains(TOTAL).fill_null(False)
+            totals = cells.str.contains(TOTAL).fill_null(False)
+            # On most of the rows, it is a name.
+            unwanted |= totals & (
+                totals.sum() * 2 <= table.height or totals.sum() < 2 or cells.filter(totals).n_unique() > 1
+            )
     if has_words or sum(not field.cells.has_nulls() for field in fields) < 2:
         unwanted |= _notes(fields, first, measured)
     unwanted = unwanted.fill_null(False)

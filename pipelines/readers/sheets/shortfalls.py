@@ -9,6 +9,13 @@ _MOST_LISTED = 6
 
 
 def lacking(candidate: Fit, headings: tuple[Heading, ...]) -> str:
+    if {"wet_mass_g", "dry_mass_g", "tare_g"} <= {name for heading in headings for name in heading.names} and not (
+        candidate.names & {"wet_and_tare_g", "wet_volume_cm3", "dry_volume_cm3"}
+    ):
+        return (
+            "it is not said whether the wet and dry masses include the tare; head them `Wet + tare` and `Dry + tare` "
+            "if they do, or name them under `columns` in a layout"
+        )
     needs = "; ".join(_described(need, candidate) for need in candidate.missing or [candidate.kind.answers[:3]])
     if "dry_mass_g" in needs and any("air_dry_mass_g" in heading.names for heading in headings):
         needs += ". An air-dry mass gives the dry mass only with its water content, or its tin's weighings and tare_g"

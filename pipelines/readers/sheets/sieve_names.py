@@ -26,9 +26,7 @@ def with_sieves_sorted(cells: pl.DataFrame, *, called_numbers: bool, size_unit: 
     bare = {written: number for written, text in plain.items() if (number := bare_number(text)) is not None}
     if not bare and all(written == text for written, text in plain.items()):
         return cells
-    given = (
-        cells["sieve_mm"].is_not_null() if "sieve_mm" in cells.columns else constant(None, cells.height).is_not_null()
-    )
+    given = cells.get_column("sieve_mm", default=constant("", cells.height)).str.contains(r"\d").fill_null(False)
     in_inches = any("/" in text or '"' in text for text in plain.values())
     unit = size_unit or unit_of_bare(list(bare.values()), called_numbers=called_numbers or in_inches)
     for written, number in bare.items():

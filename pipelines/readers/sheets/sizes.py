@@ -29,7 +29,7 @@ class Size:
 
 
 def bare_number(text: str) -> float | None:
-    text = ascii_digits(text)
+    text = re.sub(r"(?<=\d)[\s'’](?=\d{3}\b)", "", ascii_digits(text))
     return float(text.replace(",", ".")) if len(text) < 30 and _BARE.fullmatch(text) else None
 
 

@@ -14,7 +14,7 @@ from schemas.kinds import KINDS
 # What a form works out from its readings, or weighs on the way; it needs no notice where it goes unused.
 _BY_PRODUCTS = {
     *("wet_mass_g", "dry_mass_g", "soil_g", "mass_g", "retained_pct", "cumulative_retained_pct", "sieve_g"),
-    *("sieve_and_soil_g", "flask_g", "start_time", "end_time", "test_no", WORKED_OUT),
+    *("sieve_and_soil_g", "flask_g", "silt_pct", "start_time", "end_time", "test_no", WORKED_OUT),
 }
 
 

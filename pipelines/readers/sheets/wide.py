@@ -1,5 +1,7 @@
 """Turns a table with one column per sieve or size bin into one row per size."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -18,6 +20,7 @@ from pipelines.readers.sheets.titles import kinds_named
 _INDEX_COLUMNS = {2.0: "passing_2mm_pct", 0.425: "passing_425um_pct", 0.075: "fines_pct"}
 _PREFERRED = ("retained_g", "volume_pct", "passing_pct", "cumulative_retained_g", "cumulative_retained_pct")
 _MOST_SIEVES = 30
+_MAY_BE_THOUSANDS = re.compile(r"[1-9][.,]\d{3}")
 
 
 @dataclass(frozen=True)
@@ -43,8 +46,12 @@ def split_off_curves(table: Table, layout: Layout, names: tuple[str, ...]) -> tu
     fields = [
         f for f, name in zip(sized, holds, strict=True) if name == chosen and (_size(f).mm != 0 or "retained" in name)
     ]
+    if not fields:
+        return None, table
     others = [Field(pinned(f.heading.text, WORKED_OUT), f.cells) for f in sized if f not in fields]
     rest = [field for field in table.fields if field not in sized] + others
+    if chosen != "passing_pct":
+        _check_no_size_is_lost(table, fields)
     sizes, unit = _sizes_mm(fields, layout, context, chosen)
     if chosen == "passing_pct" and set(sizes) <= set(_INDEX_COLUMNS) and layout.kind in (None, "index"):
         quoted = [
@@ -118,7 +125,8 @@ def _held_by_values(fields: list[Field], table: Table) -> str | None:
 
 
 def _sizes_mm(fields: list[Field], layout: Layout, context: tuple[str, ...], holds: str) -> tuple[list[float], str]:
-    bare = [size.bare for field in fields if (size := _size(field)).bare is not None]
+    numbers = _bare_numbers(fields)
+    bare = list(numbers.values())
     stated = (size_unit_in(text) for text in (fields[0].heading.group, fields[-1].heading.group, *context))
     unit: str | None = layout.size_unit or next((said for said in stated if said), None)
     if bare and unit is None:
@@ -126,7 +134,7 @@ def _sizes_mm(fields: list[Field], layout: Layout, context: tuple[str, ...], hol
         is_bins = holds == "volume_pct" or len(bare) > _MOST_SIEVES
         in_inches = bool(named) and all(any(sign in text for sign in ('"', "/", "in")) for text in named)
         unit = "um" if is_bins and max(bare) > 125 else unit_of_bare(bare, called_numbers=in_inches)
-    sizes = [size.mm if (size := _size(f)).bare is None else unit and in_mm(size.bare, unit) for f in fields]
+    sizes = [unit and in_mm(numbers[field], unit) if field in numbers else _size(field).mm for field in fields]
     if unclear := [field.heading.text for field, size in zip(fields, sizes, strict=True) if size is None]:
         raise UnreadableError(
             f"the heading {unclear[0]} could be a size in mm or in µm, or a sieve's number; write its unit, "
@@ -135,6 +143,26 @@ def _sizes_mm(fields: list[Field], layout: Layout, context: tuple[str, ...], hol
     if twice := [size for size, same in groupby(sorted(map(float, sizes))) if len(list(same)) > 1]:  # type: ignore[arg-type]
         raise UnreadableError(f"two columns are headed by the same size, {twice[0]:g} mm")
     return [float(size or 0) for size in sizes], unit or "mm"
+
+
+def _bare_numbers(fields: list[Field]) -> dict[Field, float]:
+    """Read `1,000` as a thousand where only that keeps the sizes in order."""
+    numbers = {field: bare for field in fields if (bare := _size(field).bare) is not None}
+    grouped = {f: n * 1000 if _MAY_BE_THOUSANDS.fullmatch(f.heading.text) else n for f, n in numbers.items()}
+    return grouped if _in_order(grouped.values()) and not _in_order(numbers.values()) else numbers
+
+
+def _in_order(numbers: Iterable[float]) -> bool:
+    sizes = [number for number in numbers if number]
+    return sizes in (sorted(sizes), sorted(sizes, reverse=True))
+
+
+def _check_no_size_is_lost(table: Table, fields: list[Field]) -> None:
+    """What stands under a heading that is no size would be missing from the curve."""
+    places = [table.fields.index(field) for field in fields]
+    for field in table.fields[min(places) : max(places)]:
+        if not (field.heading.is_known or field.heading.size or field.is_blank):
+            raise UnreadableError(f"the heading '{field.heading.text}' stands among sizes, but is no known size")
 
 
 def _repeats_numbered(table: Table) -> Table:

@@ -11,7 +11,7 @@ from schemas.spellings import FILLERS, SYNONYMS
 Words = frozenset[str]
 
 FOREIGN_DIGITS = "٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹０１２３４５６７８９"
-_TO_ASCII_DIGITS = str.maketrans(FOREIGN_DIGITS + "٫٪", "0123456789" * 3 + ".%")
+_TO_ASCII_DIGITS = str.maketrans(FOREIGN_DIGITS + "٫．٪", "0123456789" * 3 + "..%")
 _SAME_LETTER = str.maketrans("يىكةۀ", "ییکهه", "ـ")
 _ARABIC_ARTICLE = re.compile(r"^(?:وال|بال|ال|لل)(?=\w\w)")
 _SIGNS = (

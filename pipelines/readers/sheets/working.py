@@ -16,6 +16,8 @@ _CLOCK = tuple(
 )
 _WORKING: dict[str, tuple[Column, ...]] = {
     "water_content": (measure("wet_mass_g", "Net wet mass"), measure("dry_mass_g", "Net dry mass")),
+    "density": (measure("dry_mass_g", "Net dry mass"),),
+    "index": (share("silt_pct", "From 0.075 to 0.002 mm"),),
     "specific_gravity": (
         *_AIR_DRY,
         measure("flask_g", "Mass of the empty flask"),

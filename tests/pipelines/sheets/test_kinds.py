@@ -127,3 +127,19 @@ def test_a_length_with_no_unit_is_pointed_out():
     assert [message.split(";")[0] for message in sheet.notices("assumed_unit")] == [
         "'Diameter' has no unit and is read in mm"
     ]
+
+
+def test_silt_and_clay_make_the_fines():
+    assert read("Sample,Sand (%),Silt (%),Clay (%)\nA,30,40,30\n").rows("fines_pct clay_pct") == "70.0 30"
+
+
+def test_a_specimen_weighed_wet_and_dry():
+    assert (
+        read("Sample,Wet mass (g),Dry mass (g),Volume (cm3)\nA,200,160,100\n").rows("mass_g water_content_pct")
+        == "200 25.0"
+    )
+
+
+def test_masses_that_may_or_may_not_include_the_tare_are_refused():
+    with pytest.raises(RefusedError, match="include the tare"):
+        read("Sample,Tare (g),Wet soil (g),Dry soil (g)\nA,20,145,120\n")

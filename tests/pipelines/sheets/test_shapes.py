@@ -258,3 +258,40 @@ def test_a_table_that_is_not_understood_does_not_join_the_one_above():
     sheet = read("sample,water_content_pct\nA,20\n\nCore,Load\nB,300\n")
     assert sheet.rows("sample") == "A"
     assert "line 4" in sheet.notices("unread_sheet")[0]
+
+
+def test_a_bad_row_after_a_blank_line_is_no_new_header():
+    assert read("sample,w\nA,20\n\nBad,wet\nC,21\n").rows("sample") == "A; Bad; C"
+
+
+def test_names_that_begin_like_totals_are_kept():
+    sheet = read("project,sample,w\nTotal,Media Luna,20\nTotal,Min Street,21\nTotal,Average w (%),20.5\n")
+    assert sheet.rows("sample") == "Media Luna; Min Street"
+
+
+def test_a_title_changes_the_kind_under_the_same_header():
+    sheet = read("Plastic limit\nsample,w\nA,15\nMoisture content\nsample,w\nA,30\n")
+    assert [sheet.rows("water_content_pct", kind) for kind in ("plastic_limit", "water_content")] == ["15", "30"]
+
+
+def test_results_under_a_form_are_given_once():
+    sheet = read("Sample:,A\nTest No.,1,2\nBlows,30,20\nw (%),40,42\n\nLiquid limit (%):,41\n")
+    assert sheet.rows("test_no liquid_limit_pct", "index") == "_ 41"
+
+
+def test_the_pan_keeps_its_name_beside_apertures():
+    assert (
+        read("sample,Sieve No.,Opening (mm),retained_g\nA,4,4.75,5\nA,Pan,-,9\n").rows("sieve sieve_mm")
+        == "_ 4.75; Pan -"
+    )
+
+
+@pytest.mark.parametrize("thousand", ['"1,000"', "1 000"])
+def test_a_bin_edge_with_a_thousands_mark(thousand):
+    sheet = read(f"Sample,% volume (µm),,\n,2,250,{thousand}\nA,40,60,\n")
+    assert sheet.rows("size_um") == "2; 250; 1000"
+
+
+def test_a_mass_under_no_known_sieve_is_not_left_out_of_the_curve():
+    with pytest.raises(RefusedError, match="'#41' stands among sizes"):
+        read("Mass retained (g)\nSample,#4,#41,#200,Pan\nA,10,20,30,5\n")

@@ -94,3 +94,8 @@ def test_a_line_cut_short_is_rejected():
 def test_limits(content, reason):
     with pytest.raises(RefusedError, match=reason):
         read(content)
+
+
+def test_a_code_page_that_no_heading_confirms_is_pointed_out():
+    assert "cp1251" in read("sample,w\nСКВ-1,20\n".encode("cp1251")).notices("assumed_encoding")[0]
+    assert read("نمونه,حد رواني\nA,40\n".encode("cp1256")).report.notices == []
