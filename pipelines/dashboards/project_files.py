@@ -1,0 +1,161 @@
+"""A project's data: one file for its pages and, for a large project, shards of sample sheets.
+
+The project's file holds all its samples if they fit in one shard. Otherwise it holds an even selection, with those that
+have an open error, and says where each shard starts. Rows name their sample by `n`, its place in the project.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import polars as pl
+
+from pipelines.dashboards import sheets
+from pipelines.dashboards.encoding import columns_json_by, data_script
+from pipelines.dashboards.findings import RANK, SHOWN
+from pipelines.dashboards.queries import PROJECT_KEY, Database, listed
+from schemas.declarations import Column
+
+SHARD_SAMPLES = 1200
+COUNTS = ("samples", "tests", "locations", "errors", "warnings", "field_tests", "proctor_tests", "failures")
+# Beyond its open errors, which are all there, a project's file lists this many findings.
+_MOST_FINDINGS = 5000
+_OPEN = pl.col("status") == "open"
+_OPEN_ERROR = _OPEN & (pl.col("severity") == "error")
+
+# The JSON of each table, by the number of the file that it goes in. The projects' own files come first, then the shards.
+_Tables = dict[str, dict[int, str]]
+
+
+def project_files(
+    database: Database, versions: Mapping[str, str]
+) -> Iterator[tuple[str, dict[str, Any], dict[str, str]]]:
+    """Give each project with its summary and its files, the shards first."""
+    names = listed(versions)
+    where = f"WHERE project IN {names}"
+    heads = _heads(database, names).with_row_index("file")
+    own_file = heads.select("project", "file")
+    findings = database.frame(f"SELECT project, {SHOWN}, waiver_reason FROM findings {where} ORDER BY {RANK}")
+    samples = _numbered(database.frame(f"SELECT project, {_names(sheets.REGISTER)} FROM samples {where}"), heads)
+    places = _places(samples, findings)
+    shards = _shards(samples, versions)
+
+    tables: _Tables = {
+        "samples": _placed(samples.select(column.name for column in sheets.REGISTER), places, "sample_id")
+    }
+    for table, columns in sheets.COLUMNS.items():
+        rows = database.frame(f"SELECT sample_id, {_names(columns)} FROM {table} {where}")
+        tables[table] = _placed(_as_curves(rows) if table == "gradation_points" else rows, places)
+    tables["findings"] = _findings(findings, own_file, samples)
+    whole_project = {
+        "head": heads.drop("file"),
+        "shards": shards.drop("file"),
+        "lots": database.frame(f"FROM lots {where} ORDER BY status <> 'rejected', status <> 'incomplete', lot"),
+        "classes": database.frame(
+            f"SELECT project, uscs_symbol, count(*) AS samples FROM classification {where} "
+            "AND uscs_symbol IS NOT NULL GROUP BY ALL ORDER BY ALL"
+        ),
+        "locations": samples.group_by("project", "location", maintain_order=True).agg(
+            samples=pl.len(), first=pl.col("n").min(), last=pl.col("n").max()
+        ),
+    }
+    for table, rows in whole_project.items():
+        rows = rows.join(own_file, on="project", maintain_order="left")
+        tables[table] = columns_json_by(rows if table == "head" else rows.drop("project"), "file")
+
+    shards_of = shards.partition_by("project", as_dict=True)
+    for head in heads.iter_rows(named=True):
+        own = shards_of.get((head["project"],), shards.clear()).select("file", "name").rows()
+        files = [*own, (head.pop("file"), f"project-{head['key']}.js")]
+        yield head["project"], head, {name: _script(tables, file, name) for file, name in files}
+
+
+def _names(columns: Iterable[Column]) -> str:
+    return ", ".join(f'"{column.name}"' for column in columns)
+
+
+def _heads(database: Database, names: str) -> pl.DataFrame:
+    where = f"WHERE project IN {names}"
+    return database.frame(f"""
+        SELECT project, {PROJECT_KEY} AS key, title, last_tested_on,
+               {", ".join(f"coalesce({count}, 0)::BIGINT AS {count}" for count in COUNTS)}
+        FROM (SELECT unnest([{names[1:-1]}]) AS project)
+        LEFT JOIN (
+            SELECT project, min(project_name) AS title, count(*) AS samples, count(DISTINCT location) AS locations
+            FROM samples {where} GROUP BY ALL
+        ) USING (project)
+        LEFT JOIN (
+            SELECT project, count(*) AS tests, max(tested_on)::VARCHAR AS last_tested_on FROM tests {where} GROUP BY ALL
+        ) USING (project)
+        LEFT JOIN (
+            SELECT project, count_if(severity = 'error') AS errors, count_if(severity = 'warning') AS warnings
+            FROM findings {where} AND status = 'open' GROUP BY ALL
+        ) USING (project)
+        LEFT JOIN (
+            SELECT project, count(*) AS field_tests, count_if(verdict = 'fail' AND cleared_by IS NULL) AS failures
+            FROM field_density {where} GROUP BY ALL
+        ) USING (project)
+        LEFT JOIN (SELECT project, count(*) AS proctor_tests FROM compaction {where} GROUP BY ALL) USING (project)
+        ORDER BY project
+    """)
+
+
+def _numbered(samples: pl.DataFrame, heads: pl.DataFrame) -> pl.DataFrame:
+    """Give each sample its `n`, its project's file, and in a large project the file of its `shard`."""
+    large = pl.col("samples") > SHARD_SAMPLES
+    starts_shard = large & (pl.col("n") % SHARD_SAMPLES == 0)
+    return (
+        samples.join(heads.select("project", "key", "samples", "file"), on="project")
+        .sort("file", "sample_id")
+        .with_columns(n=pl.int_range(pl.len(), dtype=pl.UInt32).over("file"))
+        .with_columns(shard=pl.when(large).then(starts_shard.cum_sum() + len(heads)).cast(pl.UInt32))
+    )
+
+
+def _places(samples: pl.DataFrame, findings: pl.DataFrame) -> pl.DataFrame:
+    """Give a row for each file that a sample goes in."""
+    n, count = pl.col("n").cast(pl.Int64), pl.col("samples")
+    evenly_spread = (n * SHARD_SAMPLES) % count < SHARD_SAMPLES
+    in_error = pl.col("sample_id").is_in(findings.filter(_OPEN_ERROR)["sample_id"].implode())
+    selected = evenly_spread | (in_error & (in_error.cum_sum().over("file") <= SHARD_SAMPLES))
+    return pl.concat(
+        [
+            samples.filter(selected).select("sample_id", "n", "file"),
+            samples.drop_nulls("shard").select("sample_id", "n", file="shard"),
+        ]
+    )
+
+
+def _shards(samples: pl.DataFrame, versions: Mapping[str, str]) -> pl.DataFrame:
+    """A shard's name carries the version, so the project's old file keeps its own shards until it is replaced."""
+    version = pl.col("project").replace_strict(versions, return_dtype=pl.String).str.head(8)
+    return samples.filter(pl.col("shard").is_not_null(), pl.col("n") % SHARD_SAMPLES == 0).select(
+        "project",
+        file="shard",
+        name=pl.format("samples-{}-{}-{}.js", "key", version, pl.col("n") // SHARD_SAMPLES),
+        first="n",
+        first_id="sample_id",
+    )
+
+
+def _as_curves(points: pl.DataFrame) -> pl.DataFrame:
+    size, passing = pl.col("size_mm").round_sig_figs(4), pl.col("passing_pct").round(2)
+    return points.with_columns(size, passing).group_by("sample_id", "test_no").agg("size_mm", "passing_pct")
+
+
+def _placed(rows: pl.DataFrame, places: pl.DataFrame, *kept: str) -> dict[int, str]:
+    placed = rows.join(places, on="sample_id").drop({"sample_id"} - set(kept))
+    return columns_json_by(placed.sort("n", *{"test_no"} & set(rows.columns), maintain_order=True), "file")
+
+
+def _findings(findings: pl.DataFrame, own_file: pl.DataFrame, samples: pl.DataFrame) -> dict[int, str]:
+    rows = findings.join(own_file, on="project", maintain_order="left").join(
+        samples.select("sample_id", "n", "shard"), on="sample_id", how="left", maintain_order="left"
+    )
+    among_first = pl.int_range(pl.len()).over("file") < _MOST_FINDINGS
+    in_project = rows.filter(pl.col("shard").is_null() | _OPEN_ERROR | (_OPEN & among_first))
+    in_shards = rows.drop_nulls("shard").with_columns(file="shard")
+    return columns_json_by(pl.concat([in_project, in_shards]).drop("project", "shard"), "file")
+
+
+def _script(tables: _Tables, file: int, name: str) -> str:
+    return data_script(name, {table: by_file[file] for table, by_file in tables.items() if file in by_file})
