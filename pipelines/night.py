@@ -79,6 +79,7 @@ class Night:
         self.settings = load_settings(self.lab.settings)
         if self.trigger == "rebuild":
             shutil.rmtree(self.lab.cache, ignore_errors=True)
+        sweep_partials(self.lab.archive / "runs")
         if self.run.earlier and self.run.earlier[-1].get("status") != "published":
             for folder in (self.lab.archive, self.lab.cache, self.lab.dashboards):
                 sweep_partials(folder)

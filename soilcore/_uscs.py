@@ -6,10 +6,11 @@ made from them, and an expression packs a soil's traits into its row number.
 
 from functools import cache
 from itertools import product
+from math import prod
 
 import polars as pl
 
-from soilcore._values import Flag, Value, flag, non_negative, positive, steps
+from soilcore._values import SLACK, Flag, Value, flag, number, positive, steps
 
 _BANDS = ("clean", "dual", "dirty", "fine, prefixed", "fine, suffixed", "fine", None)
 _MAJOR = ("sand", "gravel", None)
@@ -92,22 +93,62 @@ def _classes() -> pl.Series:
 
 def _count(*conditions: pl.Expr) -> pl.Expr:
     """Count the conditions that hold; null if any is unknown."""
-    first, *rest = (condition.cast(pl.Int16) for condition in conditions)
+    first, *rest = (condition.cast(pl.UInt8) for condition in conditions)
     return sum(rest, first)
 
 
-def _fines_traits(
-    liquid_limit_pct: Value, plastic_limit_pct: Value, oven_dried_liquid_limit_pct: Value, non_plastic: Flag
-) -> tuple[pl.Expr, pl.Expr, pl.Expr]:
-    liquid = steps(positive(liquid_limit_pct))
-    index = liquid - steps(positive(plastic_limit_pct))
-    clayey = _count(index >= 4, index > 7) * _count(100 * index >= 73 * (liquid - 20))
-    organic = 4 * steps(positive(oven_dried_liquid_limit_pct)) < 3 * liquid
-    return (
-        clayey.fill_null(3) * _count(~flag(non_plastic)),
-        _count(liquid >= 50).fill_null(0),
-        _count(organic).fill_null(0),
-    )
+def _rounds_to_at_least(value: pl.Expr, boundary: float, decimals: int) -> pl.Expr:
+    """Compare as if rounded half up, at the cost of one comparison."""
+    return value >= boundary - (0.5 + SLACK) / 10**decimals
+
+
+def _known_else(unknown: int, trait: pl.Expr, *valid: pl.Expr) -> pl.Expr:
+    return pl.when(*valid).then(trait).otherwise(pl.lit(unknown, pl.UInt8))
+
+
+def _is_share(value: pl.Expr) -> pl.Expr:
+    return value.is_between(-SLACK, 102)
+
+
+def _is_positive(value: pl.Expr) -> pl.Expr:
+    return value.is_between(0, float("inf"), closed="none")
+
+
+def _grading_traits(gravel: pl.Expr, sand: pl.Expr, fines: pl.Expr, cu: pl.Expr, cc: pl.Expr) -> list[pl.Expr]:
+    band = _count(*(_rounds_to_at_least(fines, boundary, 1) for boundary in (5, 12.1, 50, 70.1, 85.1)))
+    minor = _rounds_to_at_least(gravel, 15, 1) & _rounds_to_at_least(sand, 15, 1)
+    uniform = ~_rounds_to_at_least(cu, 4, 2) & _is_positive(cu)
+    curved = _rounds_to_at_least(cc, 1, 2) & ~_rounds_to_at_least(cc, 3.01, 2)
+    # Either coefficient alone can show a soil to be poorly graded.
+    poor = uniform | (~curved & _is_positive(cc))
+    well = _known_else(3, _count(_rounds_to_at_least(cu, 6, 2)) + 1, _is_positive(cu), _is_positive(cc))
+    return [
+        _known_else(6, band, _is_share(fines)),
+        _known_else(2, _count(steps(gravel, 1) > steps(sand, 1)), _is_share(gravel), _is_share(sand)),
+        _count(minor.fill_null(False)),
+        well * _count(~poor.fill_null(False)),
+    ]
+
+
+def _fines_traits(liquid: pl.Expr, plastic: pl.Expr, oven_dried: pl.Expr, non_plastic: pl.Expr) -> list[pl.Expr]:
+    index = steps(liquid) - steps(plastic)
+    # PI ≥ 0.73(LL − 20), in whole numbers.
+    above_a_line = 27 * steps(liquid) + 1460 >= 100 * steps(plastic)
+    clayey = _count(index >= 4, index > 7) * _count(above_a_line)
+    high = _rounds_to_at_least(liquid, 50, 0) & _is_positive(liquid)
+    organic = (4 * steps(oven_dried) < 3 * steps(liquid)) & (oven_dried > 0) & _is_positive(liquid)
+    return [
+        _known_else(3, clayey, _is_positive(liquid), _is_positive(plastic)) * _count(~non_plastic),
+        _count(high.fill_null(False)),
+        _count(organic.fill_null(False)),
+    ]
+
+
+def _packed(traits: list[pl.Expr], values: tuple[tuple[object, ...], ...]) -> pl.Expr:
+    packed = traits[0]
+    for trait, choices in zip(traits[1:], values[1:], strict=True):
+        packed = packed * len(choices) + trait
+    return packed
 
 
 def classify_uscs(
@@ -129,20 +170,11 @@ def classify_uscs(
     The fractions, Cu and Cc are those of the material finer than 75 mm. Inputs are rounded as a report prints
     them. Where a value that the class needs is null, so is the class: limits not tested are not `non_plastic`.
     """
-    gravel, sand, fines = (steps(non_negative(share), 1) for share in (gravel_pct, sand_pct, fines_pct))
-    uniformity, curvature = steps(positive(cu), 2), steps(positive(cc), 2)
-    well = (uniformity >= 400) & curvature.is_between(100, 300)
-    traits = (
-        _count(fines >= 50, fines > 120, fines >= 500, fines > 700, fines > 850).fill_null(6),
-        _count(gravel > sand).fill_null(2),
-        _count((gravel >= 150) & (sand >= 150)).fill_null(0),
-        _count(well, well & (uniformity >= 600)).fill_null(3),
-        *_fines_traits(liquid_limit_pct, plastic_limit_pct, oven_dried_liquid_limit_pct, non_plastic),
-        _count(flag(cobbles)),
-    )
-    row = traits[0]
-    for trait, values in zip(traits[1:], _TRAITS[1:], strict=True):
-        row = row * len(values) + trait
+    grading = _grading_traits(*map(number, (gravel_pct, sand_pct, fines_pct, cu, cc)))
+    liquid, plastic, oven_dried = map(number, (liquid_limit_pct, plastic_limit_pct, oven_dried_liquid_limit_pct))
+    rest = [*_fines_traits(liquid, plastic, oven_dried, flag(non_plastic)), _count(flag(cobbles))]
+    # Each half fits in a byte, which keeps the arithmetic cheap.
+    row = _packed(grading, _TRAITS[:4]).cast(pl.UInt32) * prod(map(len, _TRAITS[4:])) + _packed(rest, _TRAITS[4:])
     classes = _classes()
     row = pl.when(flag(peat)).then(len(classes) - 1).otherwise(row).cast(pl.UInt32)
     return pl.lit(classes).get(row) if row.meta.is_scalar() else pl.lit(classes).gather(row)
@@ -184,12 +216,12 @@ def uscs_borderline(
 
     The boundaries are tried in turn: 50% fines, a liquid limit of 50 at the same PI, and gravel equal to sand.
     """
-    gravel, sand, fines = (steps(non_negative(share), 1) for share in (gravel_pct, sand_pct, fines_pct))
-    liquid, plastic = steps(positive(liquid_limit_pct)), steps(positive(plastic_limit_pct))
+    gravel, sand, fines = (steps(share, 1) for share in (gravel_pct, sand_pct, fines_pct))
+    liquid, plastic = steps(liquid_limit_pct), steps(positive(plastic_limit_pct))
 
     def symbol(gravel: pl.Expr = gravel, sand: pl.Expr = sand, fines: pl.Expr = fines, shift: Value = 0) -> pl.Expr:
         limits = (liquid + shift, plastic + shift)
-        oven_dried = steps(positive(oven_dried_liquid_limit_pct)) * limits[0] / liquid
+        oven_dried = steps(oven_dried_liquid_limit_pct) * limits[0] / liquid
         return _symbol(
             classify_uscs(
                 *(gravel / 10, sand / 10, fines / 10, *limits, cu, cc),

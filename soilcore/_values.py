@@ -50,7 +50,8 @@ def non_negative(value: Value) -> pl.Expr:
 
 def steps(value: Value, decimals: int = 0) -> pl.Expr:
     """Round half up and count in units of the last decimal: 49.95 to one decimal is 500."""
-    return (number(value) * 10.0**decimals + (0.5 + SLACK)).floor()
+    scaled = number(value) * 10.0**decimals if decimals else number(value)
+    return (scaled + (0.5 + SLACK)).floor()
 
 
 def round_half_up(value: Value, decimals: int = 0) -> pl.Expr:

@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 
@@ -55,6 +56,16 @@ def data_dictionary() -> pl.DataFrame:
     return pl.DataFrame(rows, schema=DATA_DICTIONARY.dtypes, orient="row")
 
 
+@dataclass(frozen=True)
+class _ArrowStream:
+    """Shows DuckDB a frame through the Arrow C interface alone; given the frame itself, it asks for pyarrow."""
+
+    frame: pl.DataFrame
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        return self.frame.__arrow_c_stream__(requested_schema)
+
+
 class Build:
     """Starts empty, or as a copy of an earlier database, and is changed in one transaction."""
 
@@ -76,15 +87,10 @@ class Build:
     def staged(self, **frames: pl.DataFrame) -> Iterator[None]:
         """Let SQL read frames under the names given."""
         for name, frame in frames.items():
-            path = self.folder / f"{name}.parquet"
-            frame.write_parquet(path, compression="uncompressed", statistics=False)
-            self.execute(
-                f"CREATE OR REPLACE TEMP VIEW {name} AS FROM read_parquet({quoted(str(path))}, hive_partitioning = false)"
-            )
+            self._connection.register(name, _ArrowStream(frame))
         yield
         for name in frames:
-            self.execute(f"DROP VIEW {name}")
-            (self.folder / f"{name}.parquet").unlink()
+            self._connection.unregister(name)
 
     def append(self, table: Table, frame: pl.DataFrame) -> None:
         if not frame.is_empty():

@@ -99,14 +99,12 @@ def classification(study: Study) -> Frames:
     fines = {"non_plastic": "non_plastic", "oven_dried_liquid_limit_pct": "oven_dried_liquid_limit_pct"}
     result = (
         _with_limits(study, soils)
-        .lazy()
         .with_columns(
             classify_uscs(*grading, **fines, cobbles="cobbles", peat="peat"),
             classify_aashto(*_SHARES[3:], *grading[2:5], non_plastic="non_plastic", peat="peat"),
             uscs_borderline=pl.when(~pl.col("peat")).then(uscs_borderline(*grading, **fines)),
         )
         .unnest("uscs", "aashto")
-        .collect()
         .with_columns(
             pl.col("uscs_symbol", "uscs_name").cast(pl.String),
             aashto_subgrade_rating=aashto_subgrade_rating("aashto_group"),

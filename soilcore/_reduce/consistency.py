@@ -120,7 +120,6 @@ def atterberg(study: Study) -> Frames:
             non_plastic=pl.coalesce(non_plastic, pl.when(known("plasticity_index_pct")).then(False)),
             plasticity_index_pct=pl.when(non_plastic).then(0.0).otherwise(pl.coalesce(_LIQUID - _PLASTIC, _INDEX)),
         )
-        .lazy()
         .with_columns(
             fines_symbol=fines_symbol(
                 _LIQUID, _PLASTIC, non_plastic="non_plastic", oven_dried_liquid_limit_pct="oven_dried_liquid_limit_pct"
@@ -134,7 +133,6 @@ def atterberg(study: Study) -> Frames:
                 say(_INDEX.is_null() & _PLASTIC.is_null(), "no plastic limit"),
             ),
         )
-        .collect()
     )
     return {
         "liquid_limits": liquid,
