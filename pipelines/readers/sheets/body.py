@@ -180,7 +180,7 @@ class Body:
             reasons.append((widths < expected, f"the line has fewer values than the {expected} headings"))
         elif self.grid.ends_mid_line and end == self.grid.height and widths[-1] < expected:
             others_are_whole = (widths.head(-1) >= expected).all()
-            if others_are_whole:
+            if others_are_whole and table.height > 1:
                 reasons.append((table.records["row"] == table.height - 1, "the file is cut short inside this line"))
         for rows, reason in reasons:
             if rows.any():

@@ -33,7 +33,7 @@ class Dates:
 
 def canonical_dates(cells: pl.Series, layout_order: str | None, likely_order: Callable[[], str | None]) -> Dates:
     """Read the dates by the layout's order, else the one that the column shows, else the likely one."""
-    if cells.unique().str.contains(r"^(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}$").all():
+    if cells.str.contains(r"^(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}$").all():
         return Dates(cells)
     days = ascii_cells(cells).str.replace(TIME_OF_DAY, "")
     readings = _readings_by_text(days)

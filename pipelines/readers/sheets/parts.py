@@ -59,7 +59,7 @@ def _several_rows_per_sample(table: Table) -> bool:
     if "sample" not in keys.columns and any(field.heading.names & {"test_no"} for field in table.fields):
         keys = table.keys((*SAMPLE_KEYS, "test_no"))
     some = keys.head(_ROWS_SAMPLED)
-    return (some.to_series().n_unique() if some.width == 1 else some.n_unique()) * 2 <= some.height
+    return len(set(some.rows())) * 2 <= some.height
 
 
 def _by_test_column(table: Table) -> Iterator[tuple[str | None, Table]]:
