@@ -25,7 +25,7 @@ def without_totals_and_notes(table: Table) -> Table:
     labels = [first, *(field.cells for field in fields[1:] if field.heading.names & _MAY_SAY_TOTAL)]
     measured = [field.cells for field in fields if field.heading.is_measured]
     has_words = pl.concat(labels).str.contains(f"{TOTAL}|{NOTE}|:$").any()
-    if not has_words and measured and not any(cells.has_nulls() for cells in (*labels, *measured)):
+    if not has_words and measured and not any(cells.has_nulls() for cells in (fields[0].cells, *labels, *measured)):
         return table
     unwanted = any_filled((), table.height)
     if has_words:
