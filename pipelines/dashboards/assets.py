@@ -23,7 +23,8 @@ def _vega() -> str:
     if bundled.returncode:
         reason = bundled.stderr.decode(errors="replace").strip()[-300:]
         raise LabError(f"The results are published, but vl-convert could not make the charts' script: {reason}")
-    return bundled.stdout.decode()
+    # The bundle is a module, whose names must not leak into the pages' scripts.
+    return f'(function () {{"use strict";\n{bundled.stdout.decode()}\n}})();\n'
 
 
 @cache

@@ -7,7 +7,7 @@ from pipelines.dashboards.wording import RULE_TITLES
 
 MOST_LISTED = 20_000
 SEVERITY_RANK = "list_position(['error', 'warning', 'info'], severity)"
-RULE_RANK = f"list_position([{listed(RULE_TITLES)[1:-1]}], rule)"
+RULE_RANK = f"list_position([{listed(RULE_TITLES)}], rule)"
 RANK = f"status <> 'open', {SEVERITY_RANK}, first_seen DESC, {RULE_RANK}, sample_id, finding_id"
 SHOWN = (
     "finding_id, rule, severity, status, message, sample_id, location, sample, kind, "

@@ -10,9 +10,10 @@ from pipelines.dashboards.nights import Nights
 from pipelines.dashboards.queries import PROJECT_KEY, Database
 
 _ACTIONS = 10
-# One file, or one rule, leaves room for the others.
-_PER_FILE = 2
-_PER_RULE = 4
+# A rule shows this many findings of one file; the last says how many more there are.
+_ALIKE = 2
+# Beyond this many, a rule or a file gives way to the others.
+_FAIR_SHARE = 3
 _FILES = 5
 _PROJECTS = 10
 
@@ -65,13 +66,17 @@ def _actions(database: Database, since: str) -> pl.DataFrame:
             SELECT *, count(*) OVER alike AS alike,
                    row_number() OVER (alike ORDER BY new DESC, tested_on DESC, finding_id) AS in_file
             FROM open WINDOW alike AS (PARTITION BY source_file, rule, grade)
-            QUALIFY in_file <= {_PER_FILE}
+            QUALIFY in_file <= {_ALIKE}
         ), ranked AS (
             SELECT *, row_number() OVER (
                        PARTITION BY rule, grade ORDER BY new DESC, in_file, tested_on DESC, finding_id
-                   ) AS in_rule
+                   ) AS in_rule,
+                   row_number() OVER (
+                       PARTITION BY source_file, grade ORDER BY new DESC, in_file, urgency, finding_id
+                   ) AS in_source
             FROM by_file
-            ORDER BY grade, new DESC, in_rule > {_PER_RULE}, urgency, in_rule, finding_id LIMIT {_ACTIONS}
+            ORDER BY grade, greatest(in_rule, in_source) > {_FAIR_SHARE}, new DESC, urgency, in_rule, finding_id
+            LIMIT {_ACTIONS}
         )
         SELECT finding_id, findings.rule, severity, message, project, {PROJECT_KEY} AS key, sample_id, location, sample,
                kind, findings.source_file, first_seen, new,

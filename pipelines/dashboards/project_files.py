@@ -1,7 +1,7 @@
 """A project's data: one file for its pages and, for a large project, shards of sample sheets.
 
-The project's file holds all its samples if they fit in one shard. Otherwise it holds an even selection, with those that
-have an open error, and says where each shard starts. Rows name their sample by `n`, its place in the project.
+The project's file holds all its samples if they fit in one shard. Otherwise it holds an even selection of the tested
+ones, and says where each shard starts. Rows name their sample by `n`, its place in the project.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -14,15 +14,19 @@ from pipelines.dashboards.encoding import columns_json_by, data_script
 from pipelines.dashboards.findings import RANK, SHOWN
 from pipelines.dashboards.queries import PROJECT_KEY, Database, listed
 from schemas.declarations import Column
+from warehouse.connection import quoted
 
 SHARD_SAMPLES = 1200
 COUNTS = ("samples", "tests", "locations", "errors", "warnings", "field_tests", "proctor_tests", "failures")
 # Beyond its open errors, which are all there, a project's file lists this many findings.
 _MOST_FINDINGS = 5000
+_MOST_OF_A_GROUP = 400
+_RARE_TESTS = ("compaction", "field_density", "permeability")
+_GOLDEN_RATIO = (1 + 5**0.5) / 2
 _OPEN = pl.col("status") == "open"
 _OPEN_ERROR = _OPEN & (pl.col("severity") == "error")
 
-# The JSON of each table, by the number of the file that it goes in. The projects' own files come first, then the shards.
+# The JSON of each table, by the number of the file that it goes in. The shards follow the projects' own files.
 _Tables = dict[str, dict[int, str]]
 
 
@@ -30,21 +34,24 @@ def project_files(
     database: Database, versions: Mapping[str, str]
 ) -> Iterator[tuple[str, dict[str, Any], dict[str, str]]]:
     """Give each project with its summary and its files, the shards first."""
-    names = listed(versions)
-    where = f"WHERE project IN {names}"
-    heads = _heads(database, names).with_row_index("file")
+    where = _choose(database, list(versions))
+    heads = _heads(database, where).with_row_index("file")
     own_file = heads.select("project", "file")
     findings = database.frame(f"SELECT project, {SHOWN}, waiver_reason FROM findings {where} ORDER BY {RANK}")
     samples = _numbered(database.frame(f"SELECT project, {_names(sheets.REGISTER)} FROM samples {where}"), heads)
-    places = _places(samples, findings)
+    results = {
+        table: database.frame(f"SELECT sample_id, {_names(columns)} FROM {table} {where}")
+        for table, columns in sheets.COLUMNS.items()
+    }
+    results["gradation_points"] = _as_curves(results["gradation_points"])
+    places = _places(samples, findings, (results[table] for table in _RARE_TESTS))
     shards = _shards(samples, versions)
 
     tables: _Tables = {
         "samples": _placed(samples.select(column.name for column in sheets.REGISTER), places, "sample_id")
     }
-    for table, columns in sheets.COLUMNS.items():
-        rows = database.frame(f"SELECT sample_id, {_names(columns)} FROM {table} {where}")
-        tables[table] = _placed(_as_curves(rows) if table == "gradation_points" else rows, places)
+    for table in sheets.COLUMNS:
+        tables[table] = _placed(results.pop(table), places)
     tables["findings"] = _findings(findings, own_file, samples)
     whole_project = {
         "head": heads.drop("file"),
@@ -73,12 +80,17 @@ def _names(columns: Iterable[Column]) -> str:
     return ", ".join(f'"{column.name}"' for column in columns)
 
 
-def _heads(database: Database, names: str) -> pl.DataFrame:
-    where = f"WHERE project IN {names}"
+def _choose(database: Database, projects: list[str]) -> str:
+    """Put the projects in the table `batch`, and give the clause that keeps to them. Its range spares most of a scan."""
+    database.connection.execute(f"CREATE OR REPLACE TEMP TABLE batch AS SELECT unnest([{listed(projects)}]) AS project")
+    return f"WHERE project BETWEEN ({quoted(min(projects))}) AND ({quoted(max(projects))}) AND project IN (FROM batch)"
+
+
+def _heads(database: Database, where: str) -> pl.DataFrame:
     return database.frame(f"""
         SELECT project, {PROJECT_KEY} AS key, title, last_tested_on,
                {", ".join(f"coalesce({count}, 0)::BIGINT AS {count}" for count in COUNTS)}
-        FROM (SELECT unnest([{names[1:-1]}]) AS project)
+        FROM batch
         LEFT JOIN (
             SELECT project, min(project_name) AS title, count(*) AS samples, count(DISTINCT location) AS locations
             FROM samples {where} GROUP BY ALL
@@ -111,12 +123,19 @@ def _numbered(samples: pl.DataFrame, heads: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _places(samples: pl.DataFrame, findings: pl.DataFrame) -> pl.DataFrame:
-    """Give a row for each file that a sample goes in."""
-    n, count = pl.col("n").cast(pl.Int64), pl.col("samples")
-    evenly_spread = (n * SHARD_SAMPLES) % count < SHARD_SAMPLES
-    in_error = pl.col("sample_id").is_in(findings.filter(_OPEN_ERROR)["sample_id"].implode())
-    selected = evenly_spread | (in_error & (in_error.cum_sum().over("file") <= SHARD_SAMPLES))
+def _evenly(among: pl.Expr, most: int) -> pl.Expr:
+    """Choose about `most` of a project's samples. Golden-ratio steps do not fall in with a repeating test schedule."""
+    return among & ((among.cum_sum() * _GOLDEN_RATIO) % 1 < most / among.sum()).over("file")
+
+
+def _places(samples: pl.DataFrame, findings: pl.DataFrame, rare: Iterable[pl.DataFrame]) -> pl.DataFrame:
+    """Give a row for each file that a sample goes in. Samples in error or with a rare test have room of their own."""
+    groups = (findings.filter(_OPEN_ERROR), *rare)
+    members = [pl.col("sample_id").is_in(group["sample_id"].implode()) for group in groups]
+    selected = pl.col("shard").is_null()
+    if samples["shard"].is_not_null().any():
+        chosen = (_evenly(member, _MOST_OF_A_GROUP) for member in members)
+        selected |= pl.any_horizontal(_evenly(pl.col("tests").fill_null(0) > 0, SHARD_SAMPLES), *chosen)
     return pl.concat(
         [
             samples.filter(selected).select("sample_id", "n", "file"),

@@ -21,4 +21,4 @@ class Database:
 
 
 def listed(texts: Iterable[str]) -> str:
-    return f"({', '.join(map(quoted, texts))})"
+    return ", ".join(map(quoted, texts))

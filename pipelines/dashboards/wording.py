@@ -36,9 +36,20 @@ RULE_TITLES = {
 }
 
 _WORDS = {
-    **{word.lower(): word for word in ("USCS", "AASHTO", "ISO", "BS", "AGS", "Cu", "Cc", "k")},
+    **{word.lower(): word for word in ("USCS", "AASHTO", "ISO", "BS", "AGS", "Cu", "Cc")},
     **{f"d{share}": f"D{share}" for share in (10, 20, 30, 50, 60)},
-    **{"k20": "k at 20 °C", "425um": "425 µm", "75um": "75 µm", "2mm": "2 mm", "max": "maximum", "min": "minimum"},
+    **{"425um": "425 µm", "75um": "75 µm", "2mm": "2 mm", "max": "maximum", "min": "minimum"},
+}
+_LABELS = {
+    "non_plastic": "Non-plastic",
+    "exit_x_m": "Exit gradient at",
+    "exit_depth_m": "Averaged over a depth of",
+    "uplift_x_m": "Uplift acts at",
+    "flow_error_pct": "Estimated error of the flow",
+    "flow_balance_pct": "Inflow against outflow",
+    "water_offset_pct": "Water content less the optimum",
+    "k_m_s": "k",
+    "k20_m_s": "k at 20 °C",
 }
 _DECIMALS = {"%": 1, "g/cm³": 3, "kN/m³": 1, "kPa": 1, "m": 2, "kJ/m³": 0, "kN/m": 1}
 
@@ -52,8 +63,7 @@ def field(column: Column) -> dict[str, object]:
     unit = column.unit
     words = column.name.removesuffix(f"_{unit.suffix}" if unit else "").split("_")
     label = " ".join(_WORDS.get(word, word) for word in words)
-    if words[0] not in ("k", "k20"):
-        label = label[0].upper() + label[1:]
+    label = _LABELS.get(column.name, label[0].upper() + label[1:])
     symbol = unit.symbol if unit else ""
     decimals = 0 if column.type == "integer" else _DECIMALS.get(symbol)
     return {"label": label, "unit": symbol, "decimals": decimals}

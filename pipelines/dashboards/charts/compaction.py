@@ -5,7 +5,7 @@ from typing import Any
 
 import altair as alt
 
-from pipelines.dashboards.charts.theme import AMBER, FAINT, GREEN, MUTED, RED, Charts, chart, styled, tips
+from pipelines.dashboards.charts.theme import AMBER, DATE_AXIS, FAINT, GREEN, MUTED, RED, Charts, chart, styled, tips
 
 _VERDICTS = {
     "Passed": (GREEN, "circle"),
@@ -21,20 +21,20 @@ def _proctor(height: int) -> Any:
 
     x = alt.X("water:Q", title="Water content (%)", scale=scale("waterRange"))
     y = alt.Y("density:Q", title="Dry density (g/cm³)", scale=scale("densityRange"), axis=alt.Axis(format=".2f"))
-    base = chart().encode(x=x, y=y, color=alt.Color("test:N", legend=alt.Legend(columns=3)))
+    base = chart().encode(x=x, y=y, color=alt.Color("test:N"))
     saturated = chart("saturated").encode(x=x, y=y)
     return (
         alt.layer(
             saturated.mark_line(color=MUTED, strokeWidth=1, strokeDash=[5, 4], clip=True).encode(detail="gravity:N"),
             saturated.transform_filter("datum.label")
-            .mark_text(align="right", dx=-10, baseline="top")
+            .mark_text(align="right", dx=-14, baseline="top")
             .encode(text="label:N"),
             # With its own peak among the points, a monotone curve is highest there.
             base.transform_filter("datum.onCurve")
             .mark_line(interpolate="monotone", strokeWidth=1.5)
             .encode(detail="curve:N"),
             base.transform_filter("!datum.peak")
-            .mark_point(size=30, cursor="pointer")
+            .mark_point(size=40, cursor="pointer")
             .encode(shape="test:N", tooltip=tips()),
             chart()
             .transform_filter("datum.peak")
@@ -51,8 +51,8 @@ def _relative_compaction() -> Any:
 
 
 def _field_tests(x: Any) -> Any:
-    points = chart().mark_point(cursor="pointer", size=55)
-    return points.encode(x=x, y=_relative_compaction(), tooltip=tips(), **styled("verdict", _VERDICTS, columns=2))
+    points = chart().mark_point(cursor="pointer", size=70)
+    return points.encode(x=x, y=_relative_compaction(), tooltip=tips(), **styled("verdict", _VERDICTS))
 
 
 def _acceptance() -> Any:
@@ -66,7 +66,7 @@ def _acceptance() -> Any:
 
 
 def _over_time() -> Any:
-    axis = alt.Axis(tickCount=5, labelExpr="shortDate(datum.value)", tickMinStep=86_400_000)
+    axis = alt.Axis(**DATE_AXIS)
     x = alt.X("day:T", title="Date of the test", scale=alt.Scale(type="utc", padding=12), axis=axis)
     required = chart("windows").mark_rule(color=GREEN, strokeDash=[5, 4]).encode(y=_relative_compaction())
     return (required + _field_tests(x)).properties(height=270)

@@ -4,7 +4,7 @@ from typing import Any
 
 import altair as alt
 
-from pipelines.dashboards.charts.theme import BLUE, FAINT, MUTED, RED, SERIES, Charts, chart, styled, tips
+from pipelines.dashboards.charts.theme import BLUE, DATE_AXIS, FAINT, MUTED, RED, SERIES, Charts, chart, styled, tips
 
 _PACE = {"Median": (BLUE, "circle"), "9 in 10 within": (SERIES[1], "triangle-up")}
 _DAYS = "Days from receipt to test"
@@ -15,8 +15,10 @@ def _rates() -> Any:
         x=alt.X("rate:Q", title="Findings per 100 tests", axis=alt.Axis(tickCount=4)),
         y=alt.Y("label:N", title=None, sort=None),
     )
-    rates = base.mark_text(align="left", dx=4).encode(text=alt.Text("rate:Q", format=".2r"))
-    return (base.mark_bar(color=BLUE, opacity=0.85).encode(tooltip=tips()) + rates).properties(height=alt.Step(22))
+    rates = base.mark_text(align="left", dx=4).encode(text=alt.Text("rate:Q", format=".2~r"))
+    return (base.mark_bar(color=BLUE, opacity=0.85).encode(tooltip=tips()) + rates).properties(
+        height=alt.Step(22), padding={"left": 5, "top": 5, "right": 20, "bottom": 5}
+    )
 
 
 def _control() -> Any:
@@ -58,7 +60,7 @@ def _turnaround_by_kind() -> Any:
 
 def _turnaround_by_week() -> Any:
     styles = styled("measure", _PACE)
-    axis = alt.Axis(tickCount=5, labelExpr="shortDate(datum.value)", tickMinStep=86_400_000)
+    axis = alt.Axis(**DATE_AXIS)
     base = chart().encode(
         x=alt.X("week:T", title="Week of the test", scale=alt.Scale(type="utc", padding=12), axis=axis),
         y=alt.Y("days:Q", title=_DAYS, axis=alt.Axis(tickMinStep=1)),

@@ -58,7 +58,7 @@ def _plasticity() -> Any:
         "high": [(50, 0), (50, 37.8)],
     }
     lines = fixed(*({"line": line, "ll": ll, "pi": pi} for line, path in corners.items() for ll, pi in path))
-    zones = {"CL": (40, 22), "CH": (66, 43), "ML": (41, 5), "MH": (72, 16), "CL-ML": (8, 9.5)}
+    zones = {"CL": (45, 29), "CH": (58, 40), "ML": (45, 3), "MH": (75, 15), "CL-ML": (8, 9.5)}
     names = fixed(*({"name": name, "ll": ll, "pi": pi} for name, (ll, pi) in zones.items()))
     line_names = fixed({"name": "A-line", "slope": 0.73, "origin": 20}, {"name": "U-line", "slope": 0.9, "origin": 8})
     points, rings = _samples(x, y, **styled("soil", _SOILS))

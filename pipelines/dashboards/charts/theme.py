@@ -9,6 +9,8 @@ INK, MUTED, FAINT, GRID = "#1f2a30", "#5b6870", "#9aa6ad", "#e9edef"
 BLUE, RED, AMBER, GREEN = "#2a6f97", "#b3261e", "#c98a12", "#2f7d5b"
 SERIES = [BLUE, "#c9772b", GREEN, "#8a5fa8", "#b0527a", "#6d6a2a", "#3aa3b0", FAINT]
 SHAPES = ["circle", "square", "triangle-up", "diamond", "triangle-down", "cross", "triangle-right", "triangle-left"]
+# A day is the finest step of a date axis.
+DATE_AXIS: dict[str, Any] = {"tickCount": 5, "labelExpr": "shortDate(datum.value)", "tickMinStep": 86_400_000}
 POWER_OF_TEN = "'10' + superscript(round(log(datum.value) / LN10))"
 
 _LABELS = {"labelColor": MUTED, "labelFontSize": 11, "titleColor": MUTED, "titleFontSize": 11, "titleFontWeight": 400}
@@ -21,7 +23,7 @@ CONFIG = {
     "axisQuantitative": {"tickCount": 6},
     "axisBand": {"ticks": False, "labelPadding": 6, "labelLimit": 170},
     "legend": {**_LABELS, "orient": "bottom", "title": None, "columnPadding": 12, "offset": 12, "labelLimit": 110},
-    "point": {"filled": True, "size": 45, "opacity": 0.85},
+    "point": {"filled": True, "size": 52, "opacity": 0.85},
     "text": {"color": MUTED, "fontSize": 11},
     "range": {"category": SERIES, "symbol": SHAPES},
 }
@@ -42,13 +44,12 @@ def tips() -> Any:
     return alt.value(True)
 
 
-def styled(field: str, styles: Mapping[str, tuple[str, str]], columns: int = 3) -> dict[str, Any]:
+def styled(field: str, styles: Mapping[str, tuple[str, str]]) -> dict[str, Any]:
     """Give each value a colour and a shape, so that neither is the only signal."""
     colors, shapes = zip(*styles.values(), strict=True)
-    legend = alt.Legend(columns=columns)
     return {
-        "color": alt.Color(f"{field}:N", scale=alt.Scale(domain=list(styles), range=list(colors)), legend=legend),
-        "shape": alt.Shape(f"{field}:N", scale=alt.Scale(domain=list(styles), range=list(shapes)), legend=legend),
+        "color": alt.Color(f"{field}:N", scale=alt.Scale(domain=list(styles), range=list(colors))),
+        "shape": alt.Shape(f"{field}:N", scale=alt.Scale(domain=list(styles), range=list(shapes))),
     }
 
 

@@ -9,17 +9,26 @@ from pipelines.dashboards.charts.theme import AMBER, BLUE, RED, Charts, chart, s
 
 
 def _day() -> Any:
-    axis = alt.Axis(labelAngle=0, labelOverlap="greedy", labelSeparation=12, labelExpr="shortDate(datum.value)")
+    axis = alt.Axis(
+        labelAngle=0,
+        ticks=False,
+        labelPadding=6,
+        labelOverlap="greedy",
+        labelSeparation=12,
+        labelExpr="shortDate(datum.value)",
+    )
     return alt.X("day:O", title="Day of the run (UTC)", axis=axis)
 
 
 def _count(field: str, title: str) -> Any:
-    return alt.Y(f"{field}:Q", title=title, axis=alt.Axis(tickCount=4, tickMinStep=1, format="~s"))
+    return alt.Y(
+        f"{field}:Q", title=title, axis=alt.Axis(tickCount=4, tickMinStep=1, labelExpr="format(datum.value, '~s')")
+    )
 
 
 def _rows(field: str, color: str) -> Any:
     bars = chart().mark_bar(color=color).encode(x=_day(), y=_count(field, "Rows"), tooltip=tips())
-    failed = chart().transform_filter("datum.failed > 0").mark_text(text="✕", color=RED, baseline="top")
+    failed = chart().transform_filter("datum.failed > 0").mark_text(text="✕", color=RED, dy=-8)
     return (bars + failed.encode(x=_day(), y=alt.value(0), tooltip=tips())).properties(height=130)
 
 

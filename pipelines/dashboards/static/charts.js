@@ -21,6 +21,12 @@ function hidingLegends(part) {
   part.layer?.forEach(hidingLegends);
 }
 
+/** Vega-Lite warns of a fitted width beside a height in steps, so the steps are counted here. */
+function byRows(spec, rows) {
+  const { field } = spec.layer.at(-1).encoding.y;
+  spec.height = spec.height.step * new Set(rows.map((row) => row[field])).size;
+}
+
 /** The rows go in after compiling, which would copy them all. */
 function withRows(compiled, datasets) {
   for (const source of compiled.data) {
@@ -34,15 +40,19 @@ function withRows(compiled, datasets) {
  * `size` gives the plot's own width and height from the room there is. `onView` is called at each drawing.
  */
 async function drawChart(place, name, datasets, options = {}) {
-  const { empty, params = {}, legend = true, size, onView } = options;
+  const { empty, params = {}, legend = true, legendEntryWidth = 95, size, onView } = options;
   drawnCharts.get(place)?.view.finalize();
   drawnCharts.delete(place);
   if (!datasets.rows.length) return place.replaceChildren(sentence(empty));
 
+  // Lets the browser show what is ready, and answer the reader, between charts.
+  await new Promise((resume) => setTimeout(resume));
   const spec = structuredClone(CHARTS[name]);
   const room = place.clientWidth;
   Object.assign(spec, size ? size(room) : { width: room, autosize: { type: "fit-x", contains: "padding" } });
   for (const param of spec.params ?? []) if (param.name in params) param.value = params[param.name];
+  spec.config.legend.columns = Math.max(2, Math.floor((room - 50) / legendEntryWidth));
+  if (spec.height?.step) byRows(spec, datasets.rows);
   if (!legend) hidingLegends(spec);
   const canvas = element("div.chart");
   // Holding the height keeps the page from jumping while a chart is redrawn.
@@ -51,6 +61,8 @@ async function drawChart(place, name, datasets, options = {}) {
   const { view } = await vegaEmbed(canvas, spec, {
     renderer: "svg",
     actions: false,
+    // Errors only: an empty layer, such as the rings when no sample has an error, draws a warning.
+    logLevel: 1,
     tooltip: showTip,
     expressionFunctions: { superscript, shortDate },
     patch: (compiled) => withRows(compiled, datasets),

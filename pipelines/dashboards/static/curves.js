@@ -47,5 +47,5 @@ function drawProctors(place, chart, tests, points, describe, options) {
   // The highest line bounds every curve.
   const gravity = extent(tests.map((test) => test.specific_gravity).filter(known))[1];
   const saturated = rows.length && gravity > 0 ? zeroAirVoids(gravity, waterRange, densityRange) : [];
-  return drawChart(place, chart, { rows, saturated }, { ...options, params: { waterRange, densityRange } });
+  return drawChart(place, chart, { rows, saturated }, { ...options, legendEntryWidth: 135, params: { waterRange, densityRange } });
 }

@@ -68,12 +68,14 @@ function samplesIn(table, key) {
   return samples;
 }
 
-/** Keeps every urgent row, and fills up to `most` with an even selection of the others. */
+/** Chooses about `most` rows. Golden-ratio steps do not fall in with a repeating test schedule. */
+const evenly = (rows, most) => rows.filter((_, at) => (at * 0.6180339887) % 1 < most / rows.length);
+
+/** Chooses about `most` rows. The urgent ones may take two thirds of the room, and come last, to be drawn on top. */
 function thinned(rows, most, isUrgent) {
   const others = rows.filter((row) => !isUrgent(row));
-  const room = Math.max(most - (rows.length - others.length), most / 4);
-  const kept = new Set(others.filter((_, at) => (at * room) % others.length < room));
-  return rows.filter((row) => isUrgent(row) || kept.has(row));
+  const urgent = evenly(rows.filter(isUrgent), Math.max((2 * most) / 3, most - others.length));
+  return [...evenly(others, most - urgent.length), ...urgent];
 }
 
 function extent(values) {

@@ -39,7 +39,7 @@ async function drawFieldTests(tests, samples) {
   ]) {
     const drawn = rows.filter((row) => known(row[needed]));
     byId(`${id}-hint`).hidden = !drawn.length;
-    await drawChart(byId(id), chart, { rows: drawn, windows }, { empty: rows.length ? lacking : none });
+    await drawChart(byId(id), chart, { rows: drawn, windows }, { empty: rows.length ? lacking : none, legendEntryWidth: 115 });
   }
 }
 

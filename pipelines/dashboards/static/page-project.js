@@ -1,7 +1,7 @@
 "use strict";
 
-const MOST_CURVES = 120;
-const MOST_POINTS = 600;
+const MOST_CURVES = 100;
+const MOST_POINTS = 400;
 const AGAINST_DEPTH = ["water_content_pct", "plasticity_index_pct", "fines_pct", "dry_density_g_cm3"];
 const SOILS = { G: "Gravel", S: "Sand", M: "Silt", C: "Clay", O: "Organic", P: "Organic" };
 const LOCATION_SIGNS = ["●", "■", "▲", "◆", "▼", "✚", "▶", "◀"];
@@ -49,12 +49,12 @@ function drawPlasticity(scope, onView) {
     ll: test.liquid_limit_pct,
     pi: test.plasticity_index_pct,
   }));
-  const rows = thinned(all, 3 * MOST_POINTS, hasError);
+  const rows = thinned(all, 2 * MOST_POINTS, hasError);
   const upTo = (name, least) => Math.max(least, 10 * Math.ceil(0.102 * extent(rows.map((row) => row[name]))[1]));
   const params = { llMax: upTo("ll", 100), piMax: upTo("pi", 60) };
   const empty = "No sample here has both a liquid and a plastic limit.";
   fill("plasticity-hint", rows.length > 0 && ["Drag to select samples in every chart. A red ring marks an open error.", share(rows, all, "tests")]);
-  return drawChart(byId("plasticity"), "plasticity", { rows }, { params, empty, onView: (view) => onView(view, all) });
+  return drawChart(byId("plasticity"), "plasticity", { rows }, { params, empty, legendEntryWidth: 75, onView: (view) => onView(view, all) });
 }
 
 const share = (shown, all, nouns) => shown.length < all.length && ` Showing ${grouped(shown.length)} of ${grouped(all.length)} ${nouns}.`;
@@ -70,7 +70,7 @@ function drawGradings(scope, picked) {
   });
   fill("gradings-hint", rows.length > 0 && ["ASTM fractions. A dashed red curve marks an open error.", share(curves, all, "curves")]);
   const empty = `No ${picked ? "selected sample" : "sample here"} has a grading curve.`;
-  return drawChart(byId("gradings"), "gradings", { rows }, { empty });
+  return drawChart(byId("gradings"), "gradings", { rows }, { empty, legendEntryWidth: 75 });
 }
 
 async function drawDepths(scope) {
@@ -140,10 +140,10 @@ function drawStresses(scope) {
     return Object.entries(stresses).map(([stress, name]) => ({ ...shared, stress, value: row[name] }));
   });
   const where = rows.length > 0 && [label(place ?? "No location"), `, water table at ${quantityText("water_table_m", profile[0].water_table_m)}.`];
-  fill("stresses-hint", where, profiles.length > 1 && " Choose a location to see another.");
+  fill("stresses-hint", where, profiles.length > 1 && " Each location has its own.", rows.length > 0 && scope.partial && " Some depths are left out.");
   const params = { deepest: Math.max(1, extent(rows.map((row) => row.depth))[1]) };
   const empty = "A stress profile needs unit weights and a water table at one location.";
-  return drawChart(byId("stresses"), "stresses", { rows }, { params, empty });
+  return drawChart(byId("stresses"), "stresses", { rows }, { params, empty, legendEntryWidth: 75 });
 }
 
 function listSamples(samples) {
@@ -151,7 +151,7 @@ function listSamples(samples) {
   const columns = [
     ["Sample", (sample) => link(sample.href, sampleLabel(sample))],
     fieldColumn("depth_m"),
-    ["USCS", (sample) => sample.symbol ?? "–", "date"],
+    ["USCS", (sample) => sample.symbol ?? "–", "number"],
     ...["water_content_pct", "liquid_limit_pct", "plasticity_index_pct", "fines_pct"].map((name) => fieldColumn(name, "number.wide")),
     countColumn("Tests", "tests", "number.wide"),
     ["Findings", state, "number"],
@@ -234,8 +234,8 @@ working(async () => {
     setNotice(
       "thinned",
       scope.partial &&
-        `The charts and the table show ${grouped(scope.samples.size)} of ${grouped(head.samples)} samples: an even selection, ` +
-          "and those with an open error first. The classes count every sample, and every open error is listed. " +
+        `The charts and the table show ${grouped(scope.samples.size)} of ${grouped(head.samples)} samples, chosen evenly from ` +
+          "those tested, with room kept for errors. The classes count every sample, and every open error is listed. " +
           "Choose a location to see all of its samples.",
     );
     fill("findings", findingList(scope.findings, { key, first: 3, empty: "No error or warning is open here." }));

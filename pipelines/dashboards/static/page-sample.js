@@ -1,7 +1,11 @@
 "use strict";
 
 const RESULT_TITLES = { gradation: "Grading", atterberg: "Atterberg limits", compaction: "Proctor compaction" };
-const ABOUT_THE_TEST = ["n", "test_no", "source_file", "source_sheet", "source_line", "tested_on", "technician", "instrument", "note"];
+const OTHER_SOURCES = { paired_source: "With ", grading_source: "Grading: ", limits_source: "Limits: " };
+const ABOUT_THE_TEST = [
+  ...["n", "test_no", "source_file", "source_sheet", "source_line", "tested_on", "technician", "instrument", "note"],
+  ...Object.keys(OTHER_SOURCES),
+];
 const IDENTITY = ["depth_m", "received_on", "water_table_m", "organic_content_pct", "control_material", "duplicate_of"];
 const DERIVED = [
   ...["liquidity_index", "liquidity_state", "consistency_index", "activity", "activity_class", "likely_clay_mineral"],
@@ -18,7 +22,7 @@ function comesAfter(one, other) {
 function resultCard(title, row, names = Object.keys(row).filter((name) => !ABOUT_THE_TEST.includes(name))) {
   const values = quantities(row, names);
   if (!Object.keys(values).length && !known(row.note)) return null;
-  const about = [known(row.test_no) && `Test ${isolated(row.test_no)}`, row.tested_on !== row.test_no && row.tested_on, row.technician, row.instrument];
+  const about = [known(row.test_no) && `Test ${isolated(row.test_no)}`, !row.test_no?.includes(row.tested_on) && row.tested_on, row.technician, row.instrument];
   return element(
     "section.card",
     element("h2", title),
@@ -26,6 +30,7 @@ function resultCard(title, row, names = Object.keys(row).filter((name) => !ABOUT
     facts(values),
     known(row.note) && element("p.note", label(capitalised(row.note))),
     known(row.source_file) && element("p.note.muted", sourceLink(row)),
+    Object.entries(OTHER_SOURCES).map(([name, lead]) => known(row[name]) && element("p.note.muted", lead, label(row[name]))),
   );
 }
 
@@ -63,14 +68,17 @@ async function drawCurves(own) {
     ["Flow curve, cup", "cup", flowCurve(own("atterberg_points"), "blows")],
     ["Flow curve, fall cone", "cone", flowCurve(own("atterberg_points"), "penetration_mm")],
   ];
-  for (const [title, chart, datasets] of charts.filter(([, , { rows }]) => rows.length)) {
-    await drawChart(curveCard(title), chart, datasets, { legend: severalIn(datasets.rows) });
+  // The cards share the width, so all are placed before any is drawn.
+  const placed = charts.filter(([, , { rows }]) => rows.length).map(([title, ...chart]) => [curveCard(title), ...chart]);
+  const proctor = own("compaction_points").length > 0 && curveCard("Proctor curve");
+  for (const [place, chart, datasets] of placed) {
+    await drawChart(place, chart, datasets, { legend: severalIn(datasets.rows), legendEntryWidth: 135 });
   }
-  if (own("compaction_points").length) {
-    const name = (test) => dotted(test.effort && capitalised(test.effort), testName(test)).join("");
+  if (proctor) {
+    const name = (test) => dotted(!test.test_no.includes(test.effort) && test.effort, testName(test)).join("");
     const describe = (test) => ({ name: name(test), test: name(test) });
     const options = { legend: own("compaction").length > 1, empty: "No point has both a water content and a density." };
-    await drawProctors(curveCard("Proctor curve"), "proctor", own("compaction"), own("compaction_points"), describe, options);
+    await drawProctors(proctor, "proctor", own("compaction"), own("compaction_points"), describe, options);
   }
 }
 

@@ -1,7 +1,7 @@
 "use strict";
 
 const AXIS_ROOM = 56;
-const TALLEST_NET = 520;
+const TALLEST_NET = 460;
 const DETAILS = [
   ...["head_loss_m", "shape_factor", "critical_gradient", "exit_x_m", "exit_depth_m", "heave_safety_factor"],
   ...["uplift_x_m", "flow_error_pct", "flow_balance_pct"],
@@ -17,12 +17,13 @@ function areasOf(lines) {
 }
 
 /** The net is crowded at the structure and empty far from it, so the view keeps to where its lines are. */
-function viewOf(lines, points) {
+function viewOf(lines, points, room) {
   const along = (kinds) => extent(lines.filter((line) => kinds.includes(line.kind)).flatMap((line) => line.x_m));
   const [bottom, top] = extent(lines.flatMap((line) => line.z_m));
   const [left, right] = extent([...along(["equipotential", "flow", "pile", "floor"]), ...points.map((point) => point.x_m)]);
   const [start, end] = along(["base"]);
-  const margin = 0.25 * (top - bottom);
+  const filling = (((top - bottom) * room) / TALLEST_NET - (right - left)) / 2;
+  const margin = Math.max(0.2 * (top - bottom), filling + 0.05 * (right - left));
   return { xRange: [Math.max(start, left - margin), Math.min(end, right + margin)], zRange: [bottom, top + 0.04 * (top - bottom)] };
 }
 
@@ -41,7 +42,7 @@ function drawFlowNet(section, lines, points) {
     label: isolated(point.point),
     tip: () => quantities(point, ["point", "total_head_m", "pore_pressure_kpa"]),
   }));
-  const params = viewOf(lines, points);
+  const params = viewOf(lines, points, byId("flow-net").clientWidth);
   const shape = (params.zRange[1] - params.zRange[0]) / (params.xRange[1] - params.xRange[0]);
   const size = (room) => {
     const width = Math.min(room - AXIS_ROOM, TALLEST_NET / shape);
