@@ -18,12 +18,12 @@ def plasticity_index(liquid_limit_pct: Value, plastic_limit_pct: Value) -> pl.Ex
 
 def a_line(liquid_limit_pct: Value) -> pl.Expr:
     """Give the plasticity index that parts clays from silts on Casagrande's chart."""
-    return 0.73 * (number(liquid_limit_pct) - 20)
+    return 0.73 * (non_negative(liquid_limit_pct) - 20)
 
 
 def u_line(liquid_limit_pct: Value) -> pl.Expr:
     """Give the plasticity index above which no natural soil is known to lie."""
-    return 0.9 * (number(liquid_limit_pct) - 8)
+    return 0.9 * (non_negative(liquid_limit_pct) - 8)
 
 
 def liquidity_index(water_content_pct: Value, plastic_limit_pct: Value, plasticity_index_pct: Value) -> pl.Expr:

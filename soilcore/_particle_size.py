@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from soilcore._values import GRAVITY_M_S2, Flag, Value, flag, number, positive
+from soilcore._values import GRAVITY_M_S2, Flag, Value, finite, flag, number, positive
 from soilcore._water import water_density, water_viscosity
 
 
@@ -29,7 +29,7 @@ def hydrometer_percent_finer(
     gravity = number(specific_gravity)
     per_division = pl.when(flag(is_151h)).then(1000.0).otherwise(1.65 / 2.65)
     suspended_g = (number(reading) - number(blank_reading)) * per_division * gravity / positive(gravity - 1)
-    return 100 * suspended_g / positive(dry_mass_g)
+    return finite(100 * suspended_g / positive(dry_mass_g))
 
 
 def uniformity_coefficient(d10_mm: Value, d60_mm: Value) -> pl.Expr:

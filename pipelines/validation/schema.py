@@ -83,28 +83,35 @@ def _requirements(kind: Kind, present: Collection[str]) -> Iterator[_Requirement
             yield _Requirement(check.holds, pl.format(check.reason, *values))
 
 
-def _check(number: int, holds: pl.Expr) -> pa.Check:
+def _schema(kind: Kind, requirements: list[_Requirement]) -> pa.DataFrameSchema:
+    """Make one check of all the requirements: pandera runs several queries for each check that it is given."""
+    holds = pl.all_horizontal(requirement.holds.fill_null(True) for requirement in requirements)
     # One failure case is enough, since the mask of all failures comes with it; more would cost seconds.
-    return pa.Check(lambda data: data.lazyframe.select(holds.fill_null(True)), name=str(number), n_failure_cases=1)
+    check = pa.Check(lambda data: data.lazyframe.select(holds).collect(engine="in-memory").lazy(), n_failure_cases=1)
+    return pa.DataFrameSchema(checks=[check], name=kind.name)
+
+
+def _first_failures(requirements: list[_Requirement], failed: pl.DataFrame) -> pl.Series:
+    first = pl.coalesce(pl.when(~requirement.holds).then(number) for number, requirement in enumerate(requirements))
+    groups = failed.with_row_index("place").with_columns(first=first).partition_by("first", as_dict=True)
+    explained = [rows.select("place", reason=requirements[number].reason) for (number,), rows in groups.items()]
+    return pl.concat(explained).sort("place")["reason"].fill_null("the row is not valid")
 
 
 def reasons(kind: Kind, rows: pl.DataFrame) -> pl.Series:
     """Validate typed rows, and give for each the reason that it fails, or null."""
     requirements = list(_requirements(kind, rows.columns))
-    schema = pa.DataFrameSchema(
-        checks=[_check(number, requirement.holds) for number, requirement in enumerate(requirements)], name=kind.name
-    )
+    schema = _schema(kind, requirements)
     found = [pl.Series("reason", [], pl.String)]
     for piece in rows.iter_slices(_SLICE_ROWS):
         reason = pl.repeat(None, piece.height, dtype=pl.String, eager=True)
         try:
             schema.validate(piece, lazy=True)
         except SchemaErrors as errors:
-            for error in sorted(errors.schema_errors, key=lambda error: int(error.check.name)):
-                if error.check_output is None:
-                    raise
-                failed = (~error.check_output.to_series() & reason.is_null()).arg_true()
-                explained = piece[failed].with_columns(reason=requirements[int(error.check.name)].reason)
-                reason = reason.scatter(failed, explained["reason"].fill_null("the row is not valid"))
+            passed = errors.schema_errors[0].check_output
+            if passed is None:
+                raise
+            failed = ~passed.to_series()
+            reason = reason.scatter(failed.arg_true(), _first_failures(requirements, piece.filter(failed)))
         found.append(reason)
     return pl.concat(found).alias("reason")
