@@ -1,0 +1,1 @@
+"""Results written for a client or another program."""
