@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 import dagster as dg
 import polars as pl
@@ -13,7 +12,7 @@ from soilcore._qa.catalogue import RULES
 from warehouse.lab import existing_lab
 
 _GROUPS = {rule.group.replace(" ", "_"): rule.group for rule in RULES.values()}
-_SHARED: dict[str, Any] = {"group_name": "soilcore", "key_prefix": "soilcore"}
+_NAME = "soilcore"
 
 
 class LabResource(dg.ConfigurableResource[Night]):
@@ -29,7 +28,7 @@ class LabResource(dg.ConfigurableResource[Night]):
 
 
 def _check(asset: str, name: str, description: str) -> dg.AssetCheckSpec:
-    return dg.AssetCheckSpec(name, asset=["soilcore", asset], description=description)
+    return dg.AssetCheckSpec(name, asset=[_NAME, asset], description=description)
 
 
 def _verdict(name: str, failures: int, metadata: dict[str, int], *, error: bool = False) -> dg.AssetCheckResult:
@@ -37,7 +36,7 @@ def _verdict(name: str, failures: int, metadata: dict[str, int], *, error: bool 
     return dg.AssetCheckResult(check_name=name, passed=not failures, severity=severity, metadata=metadata)
 
 
-@dg.asset(**_SHARED)
+@dg.asset(group_name=_NAME, key_prefix=_NAME)
 def archive(soilcore_lab: dg.ResourceParam[Night]) -> dg.MaterializeResult:  # type: ignore[type-arg]
     """A copy of every file that was ever in the inbox. One row is a version of a file."""
     intake = soilcore_lab.archiving
@@ -52,7 +51,8 @@ def archive(soilcore_lab: dg.ResourceParam[Night]) -> dg.MaterializeResult:  # t
         _check("readings", "new_files_read_whole", "No file of this run was refused and no row rejected"),
         _check("readings", "rows_add_up", "Every row read is loaded, rejected or skipped"),
     ],
-    **_SHARED,
+    group_name=_NAME,
+    key_prefix=_NAME,
 )
 def readings(soilcore_lab: dg.ResourceParam[Night]) -> dg.MaterializeResult:  # type: ignore[type-arg]
     """The archived files, read and validated with pandera. One row is an accepted input row."""
@@ -76,7 +76,7 @@ def readings(soilcore_lab: dg.ResourceParam[Night]) -> dg.MaterializeResult:  # 
     )
 
 
-@dg.asset(deps=[readings], kinds={"polars"}, **_SHARED)
+@dg.asset(deps=[readings], kinds={"polars"}, group_name=_NAME, key_prefix=_NAME)
 def results(soilcore_lab: dg.ResourceParam[Night]) -> dg.MaterializeResult:  # type: ignore[type-arg]
     """Derived properties and classes, worked out again for the projects that changed. One row is a test."""
     changed = soilcore_lab.computing
@@ -94,7 +94,8 @@ def results(soilcore_lab: dg.ResourceParam[Night]) -> dg.MaterializeResult:  # t
         )
         for name, group in _GROUPS.items()
     ],
-    **_SHARED,
+    group_name=_NAME,
+    key_prefix=_NAME,
 )
 def findings(soilcore_lab: dg.ResourceParam[Night]) -> dg.MaterializeResult:  # type: ignore[type-arg]
     """What the QA rules raise, with seepage sections and control charts. One row is an open finding."""
@@ -108,7 +109,7 @@ def findings(soilcore_lab: dg.ResourceParam[Night]) -> dg.MaterializeResult:  # 
     return dg.MaterializeResult(metadata={"dagster/row_count": int(counts["findings"].sum())}, check_results=verdicts)
 
 
-@dg.asset(deps=[findings], kinds={"duckdb"}, **_SHARED)
+@dg.asset(deps=[findings], kinds={"duckdb"}, group_name=_NAME, key_prefix=_NAME)
 def database(soilcore_lab: dg.ResourceParam[Night]) -> dg.MaterializeResult:  # type: ignore[type-arg]
     """`lab.duckdb`, replaced whole. One row is a sample."""
     run = soilcore_lab.publishing
@@ -116,7 +117,7 @@ def database(soilcore_lab: dg.ResourceParam[Night]) -> dg.MaterializeResult:  # 
     return dg.MaterializeResult(metadata={"dagster/row_count": run["samples"], "run": run["run_id"], "path": path})
 
 
-@dg.asset(deps=[database], **_SHARED)
+@dg.asset(deps=[database], group_name=_NAME, key_prefix=_NAME)
 def dashboards(soilcore_lab: dg.ResourceParam[Night]) -> dg.MaterializeResult:  # type: ignore[type-arg]
     """Static pages for lab managers. One row is a project whose pages were drawn again."""
     redrawn = soilcore_lab.drawing

@@ -128,7 +128,8 @@ def _ingest(sources: Mapping[int, Source], settings: Settings) -> Ingested:
     for file_id, report in reports.items():
         record = batch.records[file_id]
         record.format, record.recognised = report.format, "\n".join(report.recognised)
-        record.context, record.issued_on = digest(report.context), report.issued_on and report.issued_on.isoformat()
+        record.context = digest(report.context)
+        record.issued_on = report.issued_on.isoformat() if report.issued_on else None
         record.notices += [(notice.rule, notice.message, notice.line) for notice in report.notices]
         record.rows_read, record.rows_rejected = report.rows_read, failed.get(file_id, 0)
         record.rows_loaded = report.rows_used + with_content.get(file_id, 0) - record.rows_rejected

@@ -144,15 +144,8 @@ class Night:
             )
             for table, frame in sections.frames.items():
                 build.replace(table, frame)
-            run = {"run_id": self.run.run_id, "received_at": self.run.started_at}
-            fill_files(
-                build,
-                self._files,
-                records,
-                self._cache,
-                sections,
-                FileNews(self.archiving.turned_away, self._damaged, run),
-            )
+            news = FileNews(self.archiving.turned_away, self._damaged, self.run.run_id, self.run.started_at)
+            fill_files(build, self._files, records, self._cache, sections, news)
             raised = lab_findings(build, records, sections, self._damaged, self.settings.options())
             update_findings(
                 build, self.archive, pl.concat(raised, how="diagonal_relaxed"), self.run.run_id, self.run.started_at

@@ -75,7 +75,7 @@ class RunRecord:
             run | {"status": "interrupted"} if run.get("status") == "running" else run for run in archive.runs()
         ]
         self.started_at = now()
-        self.run_id = 1 + max([0, *(run["run_id"] for run in self.earlier)])
+        self.run_id = 1 + max((int(run["run_id"]) for run in self.earlier), default=0)
         self.values: dict[str, Any] = {
             "run_id": self.run_id,
             "trigger": trigger,

@@ -24,8 +24,8 @@ class _Table(BaseModel):
 
 
 class Schedule(_Table):
-    cron: str = Field("0 2 * * *", description="When `soilcore serve` starts the run")
-    timezone: str | None = Field(None, description="Time zone of that schedule; the machine's by default")
+    cron: str = Field(default="0 2 * * *", description="When `soilcore serve` starts the run")
+    timezone: str | None = Field(default=None, description="Time zone of that schedule; the machine's by default")
 
     @field_validator("cron")
     @classmethod
@@ -50,43 +50,52 @@ class Schedule(_Table):
 
 class Inbox(_Table):
     settle_seconds: _Number = Field(
-        1, ge=0, le=600, description="A file must stay unchanged this long, or it waits for the next run"
+        default=1, ge=0, le=600, description="A file must stay unchanged this long, or it waits for the next run"
     )
 
 
 class Webhook(_Table):
-    url: str | None = Field(None, pattern=r"^https?://", description="Receives each run's summary as JSON")
-    timeout_seconds: _Number = Field(10, gt=0, le=600, description="How long to wait for it")
+    url: str | None = Field(default=None, pattern=r"^https?://", description="Receives each run's summary as JSON")
+    timeout_seconds: _Number = Field(default=10, gt=0, le=600, description="How long to wait for it")
 
 
 class Methods(_Table):
     specific_gravity: _Number = Field(
-        Options.specific_gravity, gt=1, le=6, description="Assumed where none was measured"
+        default=Options.specific_gravity, gt=1, le=6, description="Assumed where none was measured"
     )
     oversize_water_content_pct: _Number = Field(
-        Options.oversize_water_content_pct, ge=0, le=50, description="Assumed for oversize particles where not given"
+        default=Options.oversize_water_content_pct,
+        ge=0,
+        le=50,
+        description="Assumed for oversize particles where not given",
     )
     activity_clay_offset_pct: _Number = Field(
-        Options.activity_clay_offset_pct, ge=0, le=50, description="C′ in activity = PI/(clay − C′)"
+        default=Options.activity_clay_offset_pct, ge=0, le=50, description="C′ in activity = PI/(clay − C′)"
     )
     borrow_limits: bool = Field(
-        Options.borrow_limits, description="Classify a grading with the limits of a sample at the same place and depth"
+        default=Options.borrow_limits,
+        description="Classify a grading with the limits of a sample at the same place and depth",
     )
-    plasticity_scale: PlasticityScale = Field(Options.plasticity_scale, description="`burmister` or `four_class`")
+    plasticity_scale: PlasticityScale = Field(
+        default=Options.plasticity_scale, description="`burmister` or `four_class`"
+    )
     relative_density_scale: DensityScale = Field(
-        Options.relative_density_scale, description="`15-50-70-85` or `15-35-65-85`"
+        default=Options.relative_density_scale, description="`15-50-70-85` or `15-35-65-85`"
     )
 
 
 class Compaction(_Table):
     required_compaction_pct: _Number = Field(
-        Specification.required_compaction_pct, ge=50, le=110, description="Least relative compaction that passes"
+        default=Specification.required_compaction_pct,
+        ge=50,
+        le=110,
+        description="Least relative compaction that passes",
     )
     water_window_pct: tuple[_Number, _Number] | None = Field(
-        None, description="Points of water content about the optimum that pass, such as `[-2, 2]`"
+        default=None, description="Points of water content about the optimum that pass, such as `[-2, 2]`"
     )
     effort: Literal["standard", "modified", "vibrating"] | None = Field(
-        None, description="Which Proctor test applies where a reference sample has several"
+        default=None, description="Which Proctor test applies where a reference sample has several"
     )
 
     @model_validator(mode="after")
@@ -97,8 +106,8 @@ class Compaction(_Table):
 
 
 class Settings(_Table):
-    name: str | None = Field(None, description="Title of the dashboards; the folder's name by default")
-    simulated: bool = Field(False, description="Label every page as simulated data")
+    name: str | None = Field(default=None, description="Title of the dashboards; the folder's name by default")
+    simulated: bool = Field(default=False, description="Label every page as simulated data")
     schedule: Schedule = Schedule()
     inbox: Inbox = Inbox()
     webhook: Webhook = Webhook()

@@ -86,7 +86,7 @@ def _classify(
 
 @cache
 def _classes() -> pl.Series:
-    rows = [*(_classify(*traits) for traits in product(*_TRAITS)), ("PT", "peat")]  # type: ignore[arg-type]
+    rows = [*(_classify(*traits) for traits in product(*_TRAITS)), ("PT", "peat")]
     table = pl.DataFrame(rows, schema={"uscs_symbol": pl.String, "uscs_name": pl.String}, orient="row")
     return table.cast({column.name: pl.Enum(column.drop_nulls().unique().sort()) for column in table}).to_struct("uscs")
 
@@ -99,7 +99,7 @@ def _count(*conditions: pl.Expr) -> pl.Expr:
 
 def _rounds_to_at_least(value: pl.Expr, boundary: float, decimals: int) -> pl.Expr:
     """Compare as if rounded half up, at the cost of one comparison."""
-    return value >= boundary - (0.5 + SLACK) / 10**decimals
+    return value.ge(boundary - (0.5 + SLACK) / 10**decimals)
 
 
 def _known_else(unknown: int, trait: pl.Expr, *valid: pl.Expr) -> pl.Expr:

@@ -3,6 +3,7 @@
 import inspect
 import json
 import re
+from enum import EnumType
 from pathlib import Path
 
 import typer
@@ -102,12 +103,17 @@ def settings(model=Settings, prefix=""):
     return rows if prefix else table(["Key", "Default", "Meaning"], rows)
 
 
+def choices(parameter):
+    annotation = parameter.type_descriptor.annotation
+    return list(annotation) if isinstance(annotation, EnumType) else []
+
+
 def commands():
     def usage(parameter):
         if parameter.param_type_name == "argument":
             return parameter.metavar if parameter.required else f"[{parameter.metavar}]"
-        choices = "|".join(getattr(parameter.type, "choices", ()))
-        text = parameter.opts[0] + ("" if parameter.is_flag else f" {choices or parameter.name.upper()}")
+        value = "|".join(choices(parameter)) or parameter.name.upper()
+        text = parameter.opts[0] + ("" if parameter.is_flag else f" {value}")
         return text if parameter.required else f"[{text}]"
 
     rows = [

@@ -16,6 +16,7 @@ from pipelines.settings import Settings
 from schemas.kinds import KINDS
 from schemas.tables import TABLES
 from soilcore._qa.catalogue import RULES
+from tests.reference import choices
 
 PINNED = Path(__file__).with_name("surface.txt")
 
@@ -50,7 +51,7 @@ def _commands():
     for name, command in {"": root, **root.commands}.items():
         for place, one in enumerate(command.params, 1):
             written = f"#{place} {one.metavar}" if one.param_type_name == "argument" else one.opts[0]
-            for choice in getattr(one.type, "choices", [""]):
+            for choice in choices(one) or [""]:
                 yield " ".join(filter(None, ["command soilcore", name, written, choice]))
 
 

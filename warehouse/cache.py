@@ -45,7 +45,8 @@ class ReadCache:
 
     def find(self, keys: Iterable[str]) -> dict[str, FileRecord]:
         """Give the records of these keys that are held whole, and drop the batches that hold none."""
-        wanted, found = set(keys), {}
+        wanted = set(keys)
+        found: dict[str, FileRecord] = {}
         for batch in sorted(self.folder.glob("*")):
             memo = read_memo(batch / "records")
             whole = all(stamp(batch / name) == known for name, known in memo.get("stamps", {}).items())

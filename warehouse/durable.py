@@ -67,4 +67,4 @@ def read_memo(path: Path) -> dict[str, Any]:
     except OSError:
         return {}
     body = content[64:]
-    return json.loads(body) if hashlib.sha256(body).hexdigest().encode() == content[:64] else {}  # type: ignore[no-any-return]
+    return json.loads(body) if hashlib.sha256(body).hexdigest().encode() == content[:64] else {}

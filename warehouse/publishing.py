@@ -29,10 +29,16 @@ def _memo(lab: Lab) -> Path:
 
 
 def published_versions(lab: Lab) -> Versions:
-    """Give what `lab.duckdb` was made from; nothing, if it is not the very file that was published."""
+    """Give what `lab.duckdb` was made from; nothing, if it is not just as it was published."""
     memo = read_memo(_memo(lab))
-    untouched = memo and memo["stamp"] == stamp(lab.database)
-    return Versions(**memo["versions"]) if untouched else Versions()
+    if not memo or memo["stamp"] != stamp(lab.database):
+        return Versions()
+    try:
+        # This fails while someone holds it open to write. Their log would fit a copy, and be replayed onto it.
+        with reading(lab.database):
+            return Versions(**memo["versions"])
+    except LabError:
+        return Versions()
 
 
 def forget_published(lab: Lab) -> None:

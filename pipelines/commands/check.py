@@ -160,7 +160,7 @@ def _print(checked: Checked) -> None:
             say(f"    and {len(items) - _LISTED:,} more; --json lists them all")
     if checked.get("layout"):
         say(
-            f"\nA layout for soilcore.toml to start from, if this is not as you meant it:\n\n{checked['layout'].strip()}"
+            f"\nIf this is not as you meant it, start from this layout in soilcore.toml:\n\n{checked['layout'].strip()}"
         )
     say()
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import datetime
 
 import polars as pl
 
@@ -25,7 +26,8 @@ class FileNews:
 
     turned_away: Mapping[str, str]
     damaged: set[str]
-    run: Mapping[str, object]
+    run_id: int
+    started_at: datetime
 
 
 def fill_files(
@@ -40,7 +42,10 @@ def fill_files(
         list(news.turned_away.items()), dict.fromkeys(["source_file", "refusal"], pl.String), orient="row"
     )
     absent = absent.with_columns(
-        *(pl.lit(0).alias(name) for name in files.columns if name.startswith("rows_")), latest=True, **news.run
+        *(pl.lit(0).alias(name) for name in files.columns if name.startswith("rows_")),
+        latest=True,
+        run_id=news.run_id,
+        received_at=news.started_at,
     )
     refusal = pl.col("file_id").replace_strict(sections.refusals, default=None, return_dtype=pl.String)
     deliveries = pl.concat([files.with_columns(pl.coalesce("refusal", refusal)), absent], how="diagonal_relaxed")

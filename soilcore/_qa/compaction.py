@@ -93,7 +93,7 @@ def _organic(limits: Limits) -> Iterator[Case]:
 
 @COMPACTION_FAILED.looks_in("field_density")
 def _failed(_: Limits) -> Iterator[Case]:
-    window = ("min_water_offset_pct", "max_water_offset_pct")
+    window = (pl.col("min_water_offset_pct"), pl.col("max_water_offset_pct"))
     reasons = joined(
         say(
             ~pl.col("dense"),

@@ -106,7 +106,9 @@ def _drift(_: Limits) -> Iterator[Case]:
         _IS_COUNT & pl.col("beyond"),
         pl.format(
             "On {}, {} is {}, outside {} to {} from the previous four. Standardise again, and doubt that day's tests.",
-            *("chart", "property", *(shown(name, 0) for name in ("value", "lower_limit", "upper_limit"))),
+            "chart",
+            "property",
+            *(shown(name, 0) for name in ("value", "lower_limit", "upper_limit")),
         ),
         pl.col("property"),
     )

@@ -107,7 +107,7 @@ def _odd_permeability(limits: Limits) -> Iterator[Case]:
         pl.format(
             f"k of {{}} m/s is over {factor:g} times outside {{}} to {{}}, the usual range for {{}}. "
             "Check for leaks, blockage and units.",
-            *map(scientific, ("k_m_s", low, high)),
+            *map(scientific, (pl.col("k_m_s"), low, high)),
             _SOIL,
         ),
     )

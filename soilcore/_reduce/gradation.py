@@ -99,7 +99,7 @@ def gradation(study: Study) -> Frames:
     points = _merged(sieves, fine)
 
     used = points.group_by("curve").agg(
-        (name == _METHOD).any().alias(f"by_{name}") for name in (*_ROLES, "sedimentation")
+        _METHOD.eq(name).any().alias(f"by_{name}") for name in (*_ROLES, "sedimentation")
     )
     scaling = scaled.group_by("curve").agg(unscaled=pl.col("unscaled").any(), lost=~known("passing_pct").all())
     ours = pairs.with_columns(curve="test")

@@ -129,7 +129,8 @@ def test_a_mistake_in_the_settings_is_named_with_its_key(lab, toml, message):
 def test_severities_and_tolerances_are_settings(lab):
     lab.put("plastic-limit.csv", "sample,water_content_pct\nA,20\nA,22\n").put("b.csv", "sample,LL,PL\nB,40,6\n")
     lab.configure(
-        '[rules.replicates_disagree]\nseverity = "error"\nplastic_limit_pct = 1.5\n[rules.above_u_line]\nseverity = "off"'
+        '[rules.replicates_disagree]\nseverity = "error"\nplastic_limit_pct = 1.5\n'
+        '[rules.above_u_line]\nseverity = "off"'
     )
     lab.run()
     assert lab.rows("SELECT rule, severity FROM findings") == [("replicates_disagree", "error")]

@@ -18,6 +18,10 @@ ARRIVAL = ("first_seen", "received_at", "modified_at", "changed_at", "file_id", 
 PLACE = (*ARRIVAL, "source_line", "paired_source", "grading_source", "limits_source")
 
 
+def about(value):
+    return pytest.approx(value, rel=1e-8) if isinstance(value, float) else value
+
+
 def rewritten(lab, change):
     for file in sorted((CASES / "worked").glob("*.csv")):
         lab.put(file.name, change(pl.read_csv(file, infer_schema=False)).write_csv())
@@ -49,7 +53,7 @@ def test_the_units_of_the_input_change_nothing(lab, plain, seed):
         return values.alias(re.sub(f"{unit.suffix}$", other.suffix, column.name))
 
     for name, rows in rewritten(lab, lambda sheet: pl.DataFrame(map(converted, sheet))).items():
-        assert rows == [pytest.approx(row, rel=1e-8) for row in plain[name]], name
+        assert rows == [tuple(map(about, row)) for row in plain[name]], name
 
 
 def test_batches_and_threads_change_no_bit(tmp_path, monkeypatch):

@@ -87,7 +87,7 @@ FILES = {
         """,
     "pumping.csv": "sample,flow_m3_s,radius_m,head_m\nONE-WELL,0.01,10,12\n",
     "unconfined.csv": "sample,intact_qu_kpa,remolded_qu_kpa\nQUICK,90,0\n",
-    "samples.csv": "project,location,sample,depth_m,water_table_m\nSITE,BH9,TOP,1,2\nSITE,BH9,LOW,5,\nSITE,BH9,END,6,\n",
+    "SITE/samples.csv": "location,sample,depth_m,water_table_m\nBH9,TOP,1,2\nBH9,LOW,5,\nBH9,END,6,\n",
     "density.csv": """
         project,sample,mass_g,volume_cm3,water_content_pct,specific_gravity
         SITE,TOP,180,100,20,2.7

@@ -58,8 +58,8 @@ class AgsBatch:
         self.broken = [frame.filter(pl.col("problem").is_not_null()).select(RECORD) for frame in cells.values()]
         cells = {name: frame.filter(pl.col("problem").is_null()) for name, frame in cells.items()}
         # TRAN comes last, so its date wins over the project's.
-        for name in [name for name in ("PROJ", "TRAN") if name in cells]:
-            for file_id, issued_on in cells[name].group_by("file_id").agg(as_date(f"{name}_DATE").max()).rows():
+        for dated in [name for name in ("PROJ", "TRAN") if name in cells]:
+            for file_id, issued_on in cells[dated].group_by("file_id").agg(as_date(f"{dated}_DATE").max()).rows():
                 self._reports[file_id].issued_on = issued_on or self._reports[file_id].issued_on
         projects = pl.DataFrame(schema={"file_id": pl.UInt32, "project": pl.String, "project_name": pl.String})
         if "PROJ" in cells:
