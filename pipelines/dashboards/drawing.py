@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 
 from pipelines.dashboards import assets, findings, intake, laboratory, projects, seepage
-from pipelines.dashboards.encoding import frames_script
 from pipelines.dashboards.failure import write_failure_script
 from pipelines.dashboards.nights import read_nights
 from pipelines.dashboards.overview import overview
@@ -29,19 +28,20 @@ def draw_dashboards(lab: Lab, settings: Settings, product: str, versions: Mappin
         redrawn = projects.write_projects(site, database, current, progress)
         listed = projects.write_project_list(site, current)
         intake.write_rejected_rows(site, database)
-        whole = digest(current, list(found.values()), intake.files_digest(database))
-        for name, datasets in (
-            ("findings", findings.open_findings),
-            ("intake", intake.files),
-            ("laboratory", laboratory.datasets),
-            ("seepage", seepage.datasets),
+        results = digest(current, list(found.values()), settings.rules)
+        with_files = digest(results, intake.files_digest(database))
+        for name, version, datasets in (
+            ("findings", results, findings.open_findings),
+            ("laboratory", results, laboratory.datasets),
+            ("intake", with_files, intake.files),
+            ("seepage", with_files, seepage.datasets),
         ):
-            if not site.keep(name, whole):
-                site.write_part(name, whole, {f"{name}.js": frames_script(f"{name}.js", datasets(database))})
+            if not site.keep(name, version):
+                site.write_frames(name, version, datasets(database))
         nights = read_nights(database, settings.schedule)
         content = overview(database, nights, listed)
         shared.result()
-    site.write_part("nights", "", {"nights.js": frames_script("nights.js", nights.datasets())})
+    site.write_frames("nights", "", nights.datasets())
     write_failure_script(lab, nights.failure)
     write_pages(site, masthead)
     write_overview(site, masthead, content)

@@ -29,7 +29,3 @@ def data_script(file: str, tables: Mapping[str, str]) -> str:
     """Hand tables, already in JSON, to the page that asked for this file."""
     members = ",\n".join(f'"{name}":{table}' for name, table in tables.items())
     return f"receive({json.dumps(file)},{{{members}}});\n"
-
-
-def frames_script(file: str, frames: Mapping[str, pl.DataFrame]) -> str:
-    return data_script(file, {name: columns_json(frame) for name, frame in frames.items()})

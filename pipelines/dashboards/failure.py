@@ -25,7 +25,7 @@ def show_failure(lab: Lab, settings: Settings, run: Mapping[str, Any]) -> None:
     path, page = lab.dashboards / OVERVIEW, ""
     with suppress(OSError, UnicodeDecodeError):
         page = path.read_bytes().decode()
-    if not (_STATUS.search(page) and page.rstrip().endswith("</html>")) or "data-unpublished" in page[:100]:
+    if not (_STATUS.search(page) and page.rstrip().endswith("</html>")):
         page = render("unpublished.html", masthead=Masthead.of(lab, settings), failure=run)
     else:
         page = _STATUS.sub(lambda _: render("status.html", failure=run), page)

@@ -61,9 +61,7 @@ def project_files(
             f"SELECT project, uscs_symbol, count(*) AS samples FROM classification {where} "
             "AND uscs_symbol IS NOT NULL GROUP BY ALL ORDER BY ALL"
         ),
-        "locations": samples.group_by("project", "location", maintain_order=True).agg(
-            samples=pl.len(), first=pl.col("n").min(), last=pl.col("n").max()
-        ),
+        "locations": _locations(samples),
     }
     for table, rows in whole_project.items():
         rows = rows.join(own_file, on="project", maintain_order="left")
@@ -81,7 +79,7 @@ def _names(columns: Iterable[Column]) -> str:
 
 
 def _choose(database: Database, projects: list[str]) -> str:
-    """Put the projects in the table `batch`, and give the clause that keeps to them. Its range spares most of a scan."""
+    """Put the projects in the table `batch`, and give the clause that keeps to them. Its range shortens scans."""
     database.connection.execute(f"CREATE OR REPLACE TEMP TABLE batch AS SELECT unnest([{listed(projects)}]) AS project")
     return f"WHERE project BETWEEN ({quoted(min(projects))}) AND ({quoted(max(projects))}) AND project IN (FROM batch)"
 
@@ -153,6 +151,17 @@ def _shards(samples: pl.DataFrame, versions: Mapping[str, str]) -> pl.DataFrame:
         name=pl.format("samples-{}-{}-{}.js", "key", version, pl.col("n") // SHARD_SAMPLES),
         first="n",
         first_id="sample_id",
+    )
+
+
+def _locations(samples: pl.DataFrame) -> pl.DataFrame:
+    """Give each location's run of samples. One too large to show at once is split by shard, from a `first_sample`."""
+    split = pl.len().over("project", "location") > SHARD_SAMPLES
+    return (
+        samples.with_columns(part=pl.when(split).then("shard"), first_sample=pl.when(split).then("sample"))
+        .group_by("project", "location", "part", maintain_order=True)
+        .agg(pl.col("first_sample").first(), samples=pl.len(), first=pl.col("n").min(), last=pl.col("n").max())
+        .drop("part")
     )
 
 

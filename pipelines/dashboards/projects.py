@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import polars as pl
 
-from pipelines.dashboards.encoding import frames_script
 from pipelines.dashboards.project_files import COUNTS, project_files
 from pipelines.dashboards.queries import Database
 from pipelines.dashboards.site import Site
@@ -33,7 +32,7 @@ def write_project_list(site: Site, versions: Mapping[str, str]) -> pl.DataFrame:
         .sort("errors", "warnings", "last_tested_on", "project", descending=[True, True, True, False], nulls_last=True)
     )
     if not site.keep("projects", version := digest(versions)):
-        site.write_part("projects", version, {"projects.js": frames_script("projects.js", {"projects": projects})})
+        site.write_frames("projects", version, {"projects": projects})
     return projects
 
 

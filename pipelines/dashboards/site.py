@@ -5,6 +5,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+import polars as pl
+
+from pipelines.dashboards.encoding import columns_json, data_script
 from warehouse.durable import read_memo, stamp, write_memo, write_whole
 from warehouse.lab import Lab
 
@@ -39,6 +42,11 @@ class Site:
             write_whole(self.data / name, content, durable=False)
             stamps[name] = stamp(self.data / name)
         self._parts[part] = {"version": version, "files": stamps, "summary": summary}
+
+    def write_frames(self, part: str, version: str, frames: Mapping[str, pl.DataFrame]) -> None:
+        """Write a part that is one data file, of the part's name."""
+        tables = {name: columns_json(frame) for name, frame in frames.items()}
+        self.write_part(part, version, {f"{part}.js": data_script(f"{part}.js", tables)})
 
     def summary(self, part: str) -> Any:
         return self._parts[part]["summary"]

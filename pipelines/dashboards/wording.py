@@ -18,6 +18,7 @@ RULE_TITLES = {
     "exit_gradient_unbounded": "Exit gradient unbounded",
     "no_result": "No result",
     "unread_sheet": "Sheet not read",
+    "assumed_unit": "Unit assumed",
     "replicates_disagree": "Replicates disagree",
     "reported_differs": "Reported result differs",
     "limits_inconsistent": "Limits inconsistent",
@@ -31,7 +32,9 @@ RULE_TITLES = {
     "unregistered_sample": "Sample not in the register",
     "conflicting_versions": "Files conflict",
     "dropped_from_source": "Test dropped from its file",
+    "ambiguous_date": "Date ambiguous",
     "proctor_unusual": "Unusual Proctor curve",
+    "assumed_encoding": "Encoding assumed",
     "unknown_column": "Column not understood",
 }
 

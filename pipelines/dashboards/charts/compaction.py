@@ -5,7 +5,19 @@ from typing import Any
 
 import altair as alt
 
-from pipelines.dashboards.charts.theme import AMBER, DATE_AXIS, FAINT, GREEN, MUTED, RED, Charts, chart, styled, tips
+from pipelines.dashboards.charts.theme import (
+    AMBER,
+    DATE_AXIS,
+    FAINT,
+    GREEN,
+    MUTED,
+    RED,
+    Charts,
+    by_test,
+    chart,
+    styled,
+    tips,
+)
 
 _VERDICTS = {
     "Passed": (GREEN, "circle"),
@@ -21,27 +33,27 @@ def _proctor(height: int) -> Any:
 
     x = alt.X("water:Q", title="Water content (%)", scale=scale("waterRange"))
     y = alt.Y("density:Q", title="Dry density (g/cm³)", scale=scale("densityRange"), axis=alt.Axis(format=".2f"))
-    base = chart().encode(x=x, y=y, color=alt.Color("test:N"))
+    color, shape, tests = by_test()
+    base = chart().encode(x=x, y=y, color=color)
+    caption = chart("caption").mark_text(align="right", dy=-8)
     saturated = chart("saturated").encode(x=x, y=y)
     return (
         alt.layer(
             saturated.mark_line(color=MUTED, strokeWidth=1, strokeDash=[5, 4], clip=True).encode(detail="gravity:N"),
-            saturated.transform_filter("datum.label")
-            .mark_text(align="right", dx=-14, baseline="top")
-            .encode(text="label:N"),
+            caption.encode(x=alt.value("width"), y=alt.value(0), text="label:N"),
             # With its own peak among the points, a monotone curve is highest there.
             base.transform_filter("datum.onCurve")
             .mark_line(interpolate="monotone", strokeWidth=1.5)
             .encode(detail="curve:N"),
             base.transform_filter("!datum.peak")
             .mark_point(size=40, cursor="pointer")
-            .encode(shape="test:N", tooltip=tips()),
+            .encode(shape=shape, tooltip=tips()),
             chart()
             .transform_filter("datum.peak")
             .mark_point(filled=False, size=110, stroke=MUTED, strokeWidth=1.2, fill="transparent")
             .encode(x=x, y=y, tooltip=tips()),
         )
-        .add_params(alt.param(name="waterRange", value=[0, 30]), alt.param(name="densityRange", value=[1, 2.5]))
+        .add_params(tests, alt.param(name="waterRange", value=[0, 30]), alt.param(name="densityRange", value=[1, 2.5]))
         .properties(height=height)
     )
 

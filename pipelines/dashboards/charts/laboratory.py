@@ -31,21 +31,15 @@ def _control() -> Any:
     base = chart().encode(x=x)
 
     def y(field: str) -> Any:
-        return alt.Y(
-            f"{field}:Q", scale=alt.Scale(zero=False, padding=10), axis=alt.Axis(title=alt.ExprRef("quantity"))
-        )
+        return alt.Y(f"{field}:Q", scale=alt.Scale(zero=False, padding=10))
 
     states = styled("state", {"In control": (BLUE, "circle"), "Out of control": (RED, "diamond")})
-    return (
-        alt.layer(
-            base.mark_area(color=BLUE, opacity=0.08, interpolate="step").encode(y=y("lower_limit"), y2="upper_limit:Q"),
-            base.mark_line(color=MUTED, strokeWidth=1, strokeDash=[5, 4], interpolate="step").encode(y=y("center")),
-            base.mark_line(color=FAINT, strokeWidth=1).encode(y=y("value")),
-            base.mark_point(cursor="pointer").encode(y=y("value"), tooltip=tips(), **states),
-        )
-        .add_params(alt.param(name="quantity", value=""))
-        .properties(height=170)
-    )
+    return alt.layer(
+        base.mark_area(color=BLUE, opacity=0.08, interpolate="step").encode(y=y("lower_limit"), y2="upper_limit:Q"),
+        base.mark_line(color=MUTED, strokeWidth=1, strokeDash=[5, 4], interpolate="step").encode(y=y("center")),
+        base.mark_line(color=FAINT, strokeWidth=1).encode(y=y("value")),
+        base.mark_point(cursor="pointer").encode(y=y("value"), tooltip=tips(), **states),
+    ).properties(height=170)
 
 
 def _turnaround_by_kind() -> Any:

@@ -34,6 +34,7 @@ def _flow_net() -> Any:
     return alt.layer(
         fills("water", "#dcecf5"),
         fills("soil", "#f6f1e7"),
+        fills("structure", "#e9edef"),
         lines("layer", color=FAINT, strokeWidth=1),
         lines("equipotential", color=SERIES[1], strokeWidth=1, strokeDash=[4, 3]),
         lines("flow", color=BLUE, strokeWidth=1.4),

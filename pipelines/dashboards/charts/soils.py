@@ -15,6 +15,7 @@ from pipelines.dashboards.charts.theme import (
     RED,
     SERIES,
     Charts,
+    by_test,
     chart,
     fades,
     fixed,
@@ -51,7 +52,7 @@ def _samples(x: Any, y: Any, **style: Any) -> Any:
 def _plasticity() -> Any:
     x = alt.X("ll:Q", title="Liquid limit (%)", scale=alt.Scale(domain=[0, alt.ExprRef("llMax")], nice=False))
     y = alt.Y("pi:Q", title="Plasticity index (%)", scale=alt.Scale(domain=[0, alt.ExprRef("piMax")], nice=False))
-    corners = {
+    corners: dict[str, list[tuple[float, float]]] = {
         "A": [(4, 4), (25.48, 4), (5020, 3650)],
         "U": [(16, 0), (16, 7.2), (5008, 4500)],
         "silty clay": [(7, 7), (29.59, 7)],
@@ -109,25 +110,33 @@ def _gradings() -> Any:
 
 def _grading() -> Any:
     x, y, frame = _grading_frame()
-    base = chart().encode(x=x, y=y, color=alt.Color("test:N"))
-    points = base.mark_point(size=30, clip=True).encode(shape="test:N", tooltip=tips())
-    return alt.layer(*frame, base.mark_line(strokeWidth=1.5, clip=True), points).properties(height=210)
+    color, shape, tests = by_test()
+    base = chart().encode(x=x, y=y, color=color)
+    points = base.mark_point(size=30, clip=True).encode(shape=shape, tooltip=tips())
+    return (
+        alt.layer(*frame, base.mark_line(strokeWidth=1.5, clip=True), points).add_params(tests).properties(height=210)
+    )
 
 
 def _flow_curve(title: str, mark: float, scale: alt.Scale, fit: Any) -> Any:
     x = alt.X("reading:Q", title=title, scale=scale, axis=alt.Axis(format="d"))
     y = alt.Y("water:Q", title="Water content (%)", scale=alt.Scale(zero=False, padding=12))
-    base = chart().encode(x=x, y=y, color=alt.Color("test:N"))
+    color, shape, tests = by_test()
+    base = chart().encode(x=x, y=y, color=color)
     at_limit = fixed({"reading": mark}).encode(x=x)
-    return alt.layer(
-        at_limit.mark_rule(color=MUTED, strokeDash=[5, 4]),
-        at_limit.mark_text(text="Liquid limit", dy=-8).encode(y=alt.value(0)),
-        chart("fitted")
-        .transform_regression("reading", "water", groupby=["test"], method=fit)
-        .mark_line(strokeWidth=1.5)
-        .encode(x=x, y=y, color=alt.Color("test:N")),
-        base.mark_point().encode(shape="test:N", tooltip=tips()),
-    ).properties(height=210)
+    return (
+        alt.layer(
+            at_limit.mark_rule(color=MUTED, strokeDash=[5, 4]),
+            at_limit.mark_text(text="Liquid limit", dy=-8).encode(y=alt.value(0)),
+            chart("fitted")
+            .transform_regression("reading", "water", groupby=["test"], method=fit)
+            .mark_line(strokeWidth=1.5)
+            .encode(x=x, y=y, color=color),
+            base.mark_point().encode(shape=shape, tooltip=tips()),
+        )
+        .add_params(tests)
+        .properties(height=210)
+    )
 
 
 def _depth() -> Any:

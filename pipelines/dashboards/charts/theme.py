@@ -41,7 +41,7 @@ def fixed(*rows: Mapping[str, object]) -> alt.Chart:
 
 def tips() -> Any:
     """Ask for a tooltip, which the page writes from the row."""
-    return alt.value(True)
+    return alt.value("tip")
 
 
 def styled(field: str, styles: Mapping[str, tuple[str, str]]) -> dict[str, Any]:
@@ -51,6 +51,12 @@ def styled(field: str, styles: Mapping[str, tuple[str, str]]) -> dict[str, Any]:
         "color": alt.Color(f"{field}:N", scale=alt.Scale(domain=list(styles), range=list(colors))),
         "shape": alt.Shape(f"{field}:N", scale=alt.Scale(domain=list(styles), range=list(shapes))),
     }
+
+
+def by_test() -> tuple[Any, Any, Any]:
+    """Give the colour, the shape and the parameter that lists the tests. One domain makes their legends one."""
+    scale = alt.Scale(domain=alt.ExprRef("tests"))
+    return alt.Color("test:N", scale=scale), alt.Shape("test:N", scale=scale), alt.param(name="tests", value=[])
 
 
 def picked() -> Any:

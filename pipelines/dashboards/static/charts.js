@@ -40,7 +40,7 @@ function withRows(compiled, datasets) {
  * `size` gives the plot's own width and height from the room there is. `onView` is called at each drawing.
  */
 async function drawChart(place, name, datasets, options = {}) {
-  const { empty, params = {}, legend = true, legendEntryWidth = 95, size, onView } = options;
+  const { empty, params = {}, legend = true, legendEntryWidth = 95, yTitle, size, onView } = options;
   drawnCharts.get(place)?.view.finalize();
   drawnCharts.delete(place);
   if (!datasets.rows.length) return place.replaceChildren(sentence(empty));
@@ -53,6 +53,7 @@ async function drawChart(place, name, datasets, options = {}) {
   for (const param of spec.params ?? []) if (param.name in params) param.value = params[param.name];
   spec.config.legend.columns = Math.max(2, Math.floor((room - 50) / legendEntryWidth));
   if (spec.height?.step) byRows(spec, datasets.rows);
+  if (yTitle) for (const layer of spec.layer) layer.encoding.y.title = yTitle;
   if (!legend) hidingLegends(spec);
   const canvas = element("div.chart");
   // Holding the height keeps the page from jumping while a chart is redrawn.

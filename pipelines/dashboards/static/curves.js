@@ -3,21 +3,21 @@
 
 function gradingRows(curve, shared) {
   const points = curve.size_mm.map((size, at) => ({ size, passing: curve.passing_pct[at] }));
-  return points.filter((point) => point.size > 0 && known(point.passing)).map((point) => ({ ...point, ...shared(point) }));
+  return points
+    .filter((point) => point.size > 0 && known(point.passing))
+    .map((point) => ({ ...point, ...shared(point) }));
 }
 
 const proctorKey = (row) => JSON.stringify([row.n, row.test_no, row.effort ?? null]);
 
-function zeroAirVoids(gravity, waterRange, densityRange) {
-  const [driest, wettest] = waterRange;
-  const line = Array.from({ length: 41 }, (_, step) => {
+function zeroAirVoids(gravity, [driest, wettest]) {
+  return Array.from({ length: 41 }, (_, step) => {
     const water = driest + ((wettest - driest) * step) / 40;
     return { gravity, water, density: gravity / (1 + (water * gravity) / 100) };
   });
-  const visible = line.filter(({ density }) => density > densityRange[0] && density < densityRange[1]);
-  if (visible.length) visible[Math.floor(visible.length / 8)].label = `Zero air voids, Gs ${gravity.toFixed(2)}`;
-  return line;
 }
+
+const testsIn = (rows) => [...new Set(rows.map((row) => row.test))];
 
 /** `describe` gives a test's `test` (its name in the legend), `href` and `name`. */
 function drawProctors(place, chart, tests, points, describe, options) {
@@ -43,9 +43,11 @@ function drawProctors(place, chart, tests, points, describe, options) {
   const [driest, wettest] = extent(rows.map((row) => row.water));
   const [loosest, densest] = extent(rows.map((row) => row.density));
   const waterRange = [Math.max(0, Math.floor(driest - 1)), Math.ceil(wettest + 3)];
-  const densityRange = [loosest - 0.04, densest + 0.08];
+  const densityRange = [loosest - 0.04, densest + 0.07];
   // The highest line bounds every curve.
   const gravity = extent(tests.map((test) => test.specific_gravity).filter(known))[1];
-  const saturated = rows.length && gravity > 0 ? zeroAirVoids(gravity, waterRange, densityRange) : [];
-  return drawChart(place, chart, { rows, saturated }, { ...options, legendEntryWidth: 135, params: { waterRange, densityRange } });
+  const saturated = gravity > 0 ? zeroAirVoids(gravity, waterRange) : [];
+  const caption = gravity > 0 ? [{ label: `- - Zero air voids, Gs ${gravity.toFixed(2)}` }] : [];
+  const params = { waterRange, densityRange, tests: testsIn(rows) };
+  return drawChart(place, chart, { rows, saturated, caption }, { ...options, legendEntryWidth: 135, params });
 }

@@ -23,7 +23,10 @@ const dotted = (...parts) => present(parts).flatMap((part, at) => (at ? [" · ",
 
 function facts(values, style = "dl.facts") {
   const pairs = Object.entries(values);
-  return element(style, pairs.map(([name, value]) => element("div", element("dt", name), element("dd", label(value)))));
+  return element(
+    style,
+    pairs.map(([name, value]) => element("div", element("dt", name), element("dd", label(value)))),
+  );
 }
 
 function sourceLink(row) {

@@ -19,9 +19,19 @@ function inSteps(list, rows, first, draw) {
 function table(rows, columns, { first = 25, empty }) {
   if (!rows.length) return sentence(empty);
   const cell = (name, classes, content) => element(classes ? `${name}.${classes}` : name, content);
-  const head = element("thead", element("tr", columns.map(([heading, , classes]) => cell("th", classes, heading))));
+  const head = element(
+    "thead",
+    element(
+      "tr",
+      columns.map(([heading, , classes]) => cell("th", classes, heading)),
+    ),
+  );
   const body = element("tbody");
-  const draw = (row) => element("tr", columns.map(([, content, classes]) => cell("td", classes, content(row))));
+  const draw = (row) =>
+    element(
+      "tr",
+      columns.map(([, content, classes]) => cell("td", classes, content(row))),
+    );
   return [element("div.scroll", element("table", head, body)), inSteps(body, rows, first, draw)];
 }
 
@@ -46,14 +56,19 @@ function findingList(findings, { key, first = 25, linked = true, empty }) {
       tag(finding.status === "open" ? finding.severity : finding.status),
       element(
         "div",
-        element("p.what", element("b", ruleTitle(finding.rule)), " ", linked && subjectLink(finding, key ?? finding.key)),
+        element(
+          "p.what",
+          element("b", ruleTitle(finding.rule)),
+          " ",
+          linked && subjectLink(finding, key ?? finding.key),
+        ),
         element("p", label(finding.message)),
         known(finding.waiver_reason) && element("p", "Waived: ", label(finding.waiver_reason)),
         element(
           "p.meta",
           known(finding.project) && [link(address("project", { p: finding.key }), label(finding.project)), " "],
           [sourceLink(finding), " "],
-          [element("span", `since ${shortDate(finding.first_seen)}`), " "],
+          [element("span.since", `since ${shortDate(finding.first_seen)}`), " "],
           element("code", finding.finding_id),
         ),
       ),

@@ -5,11 +5,19 @@ async function showRejected(place, file, pageRows, page) {
   const where = (row) => [known(row.source_sheet) && [label(row.source_sheet), ", "], row.source_line];
   const what = (row) => [label(row.reason), element("span.meta", element("code", label(row.raw)))];
   const pages = Math.ceil(file.rows_rejected / pageRows);
-  const turn = (text, to) => to >= 0 && to < pages && button(text, () => working(() => showRejected(place, file, pageRows, to)));
+  const turn = (text, to) =>
+    to >= 0 && to < pages && button(text, () => working(() => showRejected(place, file, pageRows, to)));
   const span = `Rows ${grouped(page * pageRows + 1)} to ${grouped(page * pageRows + rows.length)} of ${grouped(file.rows_rejected)}`;
   const parts = [
     element("h3", "Rejected rows"),
-    table(rows, [["Line", where, "date"], ["Reason, and the row as it was written", what]], { first: 20 }),
+    table(
+      rows,
+      [
+        ["Line", where, "date"],
+        ["Reason, and the row as it was written", what],
+      ],
+      { first: 20 },
+    ),
     pages > 1 && element("p.more", turn("Earlier rows", page - 1), element("span", span), turn("Later rows", page + 1)),
   ];
   place.replaceChildren(...present(parts));
@@ -17,7 +25,9 @@ async function showRejected(place, file, pageRows, page) {
 
 async function showFile(file, pageRows) {
   const rejected = element("div");
-  const counts = ["read", "loaded", "rejected", "skipped"].map((fate) => `${grouped(file[`rows_${fate}`] ?? 0)} ${fate}`);
+  const counts = ["read", "loaded", "rejected", "skipped"].map(
+    (fate) => `${grouped(file[`rows_${fate}`] ?? 0)} ${fate}`,
+  );
   byId("file").hidden = false;
   fill(
     "file",
@@ -43,7 +53,10 @@ working(async () => {
       totals.files > files.length && `the latest ${grouped(files.length)} files are listed`,
     ),
   );
-  const statuses = [...groupBy(files, (file) => file.status)].map(([name, own]) => [name, `${capitalised(name)} (${grouped(own.length)})`]);
+  const statuses = [...groupBy(files, (file) => file.status)].map(([name, own]) => [
+    name,
+    `${capitalised(name)} (${grouped(own.length)})`,
+  ]);
   const status = chooser("status", [["", "Any status"], ...statuses], asked.get("status"), show);
   const matches = searchBox(show);
   const name = (file) => [
@@ -60,7 +73,9 @@ working(async () => {
   ];
 
   function show() {
-    const shown = files.filter((file) => (!status.value || file.status === status.value) && matches(file.source_file, file.reason));
+    const shown = files.filter(
+      (file) => (!status.value || file.status === status.value) && matches(file.source_file, file.reason),
+    );
     fill("files", table(shown, columns, { first: 30, empty: "No file matches." }));
   }
   show();

@@ -10,12 +10,24 @@ function drawRates(data, by) {
     label: named(row),
     rate: row.tests ? (100 * (row.errors + row.warnings)) / row.tests : 0,
     few: row.tests < FEWEST_TESTS,
-    tip: () => ({ [spelled(by)]: named(row), Tests: grouped(row.tests), Errors: grouped(row.errors), Warnings: grouped(row.warnings) }),
+    tip: () => ({
+      [spelled(by)]: named(row),
+      Tests: grouped(row.tests),
+      Errors: grouped(row.errors),
+      Warnings: grouped(row.warnings),
+    }),
   }));
   const rows = all.sort((one, other) => one.few - other.few || other.rate - one.rate).slice(0, MOST_BARS);
   const basis = by === "rule" ? "Per 100 of all the lab's tests." : `Per 100 of the ${by}'s own tests.`;
   const few = by !== "rule" && rows.some((row) => row.few) && ` Those with under ${FEWEST_TESTS} tests come last.`;
-  fill(`${by}-hint`, rows.length > 0 && [basis, few, rows.length < all.length && ` The highest ${rows.length} of ${grouped(all.length)}.`]);
+  fill(
+    `${by}-hint`,
+    rows.length > 0 && [
+      basis,
+      few,
+      rows.length < all.length && ` The highest ${rows.length} of ${grouped(all.length)}.`,
+    ],
+  );
   const empty = by === "rule" ? "No test has raised an error or a warning." : `No test names its ${by}.`;
   return drawChart(byId(by), "rates", { rows }, { empty });
 }
@@ -23,7 +35,10 @@ function drawRates(data, by) {
 async function drawControl(points) {
   const properties = [...groupBy(points, (point) => point.property)];
   const places = properties.map(() => element("div"));
-  fill("control", properties.map(([property], at) => element("div", element("h3", FIELDS[property].label), places[at])));
+  fill(
+    "control",
+    properties.map(([property], at) => element("div", element("h3", FIELDS[property].label), places[at])),
+  );
   for (const [at, [property, own]] of properties.entries()) {
     const text = (value) => quantityText(property, value);
     const rows = own.map((point) => ({
@@ -34,11 +49,13 @@ async function drawControl(points) {
         Sample: point.sample,
         Date: point.tested_on ?? "–",
         Value: text(point.value),
-        Limits: known(point.lower_limit) ? `${text(point.lower_limit)} to ${text(point.upper_limit)}` : "too few results yet",
+        Limits: known(point.lower_limit)
+          ? `${text(point.lower_limit)} to ${text(point.upper_limit)}`
+          : "too few results yet",
       }),
     }));
-    const quantity = property.endsWith("_count") ? "Counts" : fieldTitle(property);
-    await drawChart(places[at], "control", { rows }, { params: { quantity } });
+    const yTitle = property.endsWith("_count") ? "Counts" : fieldTitle(property);
+    await drawChart(places[at], "control", { rows }, { yTitle });
   }
 }
 
@@ -64,7 +81,11 @@ function paceRows(rows, place) {
       ...place(row),
       measure,
       days,
-      tip: () => ({ Tests: grouped(row.tests), Median: counted(row.median_days, "day"), "9 in 10 within": counted(row.slow_days, "day") }),
+      tip: () => ({
+        Tests: grouped(row.tests),
+        Median: counted(row.median_days, "day"),
+        "9 in 10 within": counted(row.slow_days, "day"),
+      }),
     })),
   );
 }

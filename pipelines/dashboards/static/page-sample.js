@@ -22,7 +22,12 @@ function comesAfter(one, other) {
 function resultCard(title, row, names = Object.keys(row).filter((name) => !ABOUT_THE_TEST.includes(name))) {
   const values = quantities(row, names);
   if (!Object.keys(values).length && !known(row.note)) return null;
-  const about = [known(row.test_no) && `Test ${isolated(row.test_no)}`, !row.test_no?.includes(row.tested_on) && row.tested_on, row.technician, row.instrument];
+  const about = [
+    known(row.test_no) && `Test ${isolated(row.test_no)}`,
+    !row.test_no?.includes(row.tested_on) && row.tested_on,
+    row.technician,
+    row.instrument,
+  ];
   return element(
     "section.card",
     element("h2", title),
@@ -30,7 +35,9 @@ function resultCard(title, row, names = Object.keys(row).filter((name) => !ABOUT
     facts(values),
     known(row.note) && element("p.note", label(capitalised(row.note))),
     known(row.source_file) && element("p.note.muted", sourceLink(row)),
-    Object.entries(OTHER_SOURCES).map(([name, lead]) => known(row[name]) && element("p.note.muted", lead, label(row[name]))),
+    Object.entries(OTHER_SOURCES).map(
+      ([name, lead]) => known(row[name]) && element("p.note.muted", lead, label(row[name])),
+    ),
   );
 }
 
@@ -41,7 +48,6 @@ function curveCard(title) {
 }
 
 const testName = (row) => `Test ${isolated(row.test_no)}`;
-const severalIn = (rows) => new Set(rows.map((row) => row.test)).size > 1;
 
 function flowCurve(trials, reading) {
   const rows = trials
@@ -52,7 +58,9 @@ function flowCurve(trials, reading) {
       water: trial.water_content_pct,
       tip: () => quantities(trial, [reading, "water_content_pct"]),
     }));
-  const fitted = [...groupBy(rows, (row) => row.test).values()].filter((own) => new Set(own.map((row) => row.reading)).size > 2);
+  const fitted = [...groupBy(rows, (row) => row.test).values()].filter(
+    (own) => new Set(own.map((row) => row.reading)).size > 2,
+  );
   return { rows, fitted: fitted.flat() };
 }
 
@@ -69,10 +77,13 @@ async function drawCurves(own) {
     ["Flow curve, fall cone", "cone", flowCurve(own("atterberg_points"), "penetration_mm")],
   ];
   // The cards share the width, so all are placed before any is drawn.
-  const placed = charts.filter(([, , { rows }]) => rows.length).map(([title, ...chart]) => [curveCard(title), ...chart]);
+  const placed = charts
+    .filter(([, , { rows }]) => rows.length)
+    .map(([title, ...chart]) => [curveCard(title), ...chart]);
   const proctor = own("compaction_points").length > 0 && curveCard("Proctor curve");
   for (const [place, chart, datasets] of placed) {
-    await drawChart(place, chart, datasets, { legend: severalIn(datasets.rows), legendEntryWidth: 135 });
+    const tests = testsIn(datasets.rows);
+    await drawChart(place, chart, datasets, { params: { tests }, legend: tests.length > 1, legendEntryWidth: 135 });
   }
   if (proctor) {
     const name = (test) => dotted(!test.test_no.includes(test.effort) && test.effort, testName(test)).join("");
@@ -105,9 +116,18 @@ working(async () => {
       counted(sample.tests ?? 0, "test"),
     ),
   );
-  fill("findings", findingList(own("findings"), { linked: false, first: Infinity, empty: "No rule has raised a finding on this sample." }));
+  fill(
+    "findings",
+    findingList(own("findings"), {
+      linked: false,
+      first: Infinity,
+      empty: "No rule has raised a finding on this sample.",
+    }),
+  );
   const identity = { ...sample, note: sample.description };
-  const results = RESULT_TABLES.flatMap((name) => own(name).map((test) => resultCard(RESULT_TITLES[name] ?? spelled(name), test)));
+  const results = RESULT_TABLES.flatMap((name) =>
+    own(name).map((test) => resultCard(RESULT_TITLES[name] ?? spelled(name), test)),
+  );
   fill(
     "results",
     resultCard("Sample", identity, IDENTITY),

@@ -7,24 +7,32 @@ const DETAILS = [
   ...["uplift_x_m", "flow_error_pct", "flow_balance_pct"],
 ];
 
-/** The soil under each stretch of ground or floor, and the water above the ground. */
+/** The soil under each stretch of ground or floor, the water above the ground, and a block for what holds it back. */
 function areasOf(lines) {
   const ofKind = (...kinds) => lines.filter((line) => kinds.includes(line.kind));
   const area = (kind, line, z, z2) => ({ kind, x: Math.min(...line.x_m), x2: Math.max(...line.x_m), z, z2 });
   const [base] = ofKind("base");
   const soil = ofKind("ground", "floor").map((line) => area("soil", line, base.level, line.level));
-  return [...soil, ...ofKind("water").map((line) => area("water", line, base.level, line.level))];
+  const water = ofKind("water").map((line) => area("water", line, base.level, line.level));
+  const structure = ofKind("floor").map((line) => area("structure", line, line.level, water[0].z2));
+  return [...soil, ...water, ...structure];
 }
 
 /** The net is crowded at the structure and empty far from it, so the view keeps to where its lines are. */
 function viewOf(lines, points, room) {
   const along = (kinds) => extent(lines.filter((line) => kinds.includes(line.kind)).flatMap((line) => line.x_m));
   const [bottom, top] = extent(lines.flatMap((line) => line.z_m));
-  const [left, right] = extent([...along(["equipotential", "flow", "pile", "floor"]), ...points.map((point) => point.x_m)]);
+  const [left, right] = extent([
+    ...along(["equipotential", "flow", "pile", "floor"]),
+    ...points.map((point) => point.x_m),
+  ]);
   const [start, end] = along(["base"]);
   const filling = (((top - bottom) * room) / TALLEST_NET - (right - left)) / 2;
   const margin = Math.max(0.2 * (top - bottom), filling + 0.05 * (right - left));
-  return { xRange: [Math.max(start, left - margin), Math.min(end, right + margin)], zRange: [bottom, top + 0.04 * (top - bottom)] };
+  return {
+    xRange: [Math.max(start, left - margin), Math.min(end, right + margin)],
+    zRange: [bottom, top + 0.04 * (top - bottom)],
+  };
 }
 
 function drawFlowNet(section, lines, points) {
@@ -72,8 +80,17 @@ function showFigures(section, findings) {
     element(style, element("span", title), element("b", valueText(name, section[name])), element("span", remark));
   fill(
     "figures",
-    tile("Safety against piping", "piping_safety_factor", atRisk ? "too low" : "critical over exit gradient", atRisk ? "div.tile.error" : undefined),
-    tile("Exit gradient", "exit_gradient", section.exit_unbounded ? "averaged: no cutoff at the toe" : "greatest upward"),
+    tile(
+      "Safety against piping",
+      "piping_safety_factor",
+      atRisk ? "too low" : "critical over exit gradient",
+      atRisk ? "div.tile.error" : undefined,
+    ),
+    tile(
+      "Exit gradient",
+      "exit_gradient",
+      section.exit_unbounded ? "averaged: no cutoff at the toe" : "greatest upward",
+    ),
     tile("Flow", "flow_m3_s_m", "m³/s per m"),
     tile("Uplift", "uplift_kn_m", known(section.uplift_kn_m) ? "kN/m" : "no floor"),
   );
@@ -82,7 +99,8 @@ function showFigures(section, findings) {
 working(async () => {
   const data = await load("seepage.js");
   const sections = data("sections");
-  if (!sections.length) throw new NothingToShow("There is no seepage section. Describe one in a .seepage.toml file in the inbox.");
+  if (!sections.length)
+    throw new NothingToShow("There is no seepage section. Describe one in a .seepage.toml file in the inbox.");
   fill("summary", `${counted(sections.length, "section")}, the least safe against piping first`);
   const wanted = sections.findIndex((one) => one.key === asked.get("p") && one.section === asked.get("section"));
   const choices = sections.map((one, at) => [String(at), `${isolated(one.section)} · ${isolated(one.project)}`]);
@@ -90,7 +108,8 @@ working(async () => {
 
   async function show() {
     const section = sections[chosen.value];
-    const own = (name) => data(name).filter((row) => row.key === section.key && (row.section ?? row.sample) === section.section);
+    const own = (name) =>
+      data(name).filter((row) => row.key === section.key && (row.section ?? row.sample) === section.section);
     const findings = own("findings");
     const columns = [
       ["Point", (point) => label(point.point)],
@@ -104,7 +123,11 @@ working(async () => {
     fill("findings", findingList(findings, { linked: false }));
     fill("points", table(own("points"), columns, { empty: "This section names no points." }));
     fill("details-hint", sourceLink(section));
-    fill("details", facts(quantities(section, DETAILS), "dl.facts.spread"), known(section.note) && element("p.note", label(section.note)));
+    fill(
+      "details",
+      facts(quantities({ ...section, exit_depth_m: section.exit_depth_m || null }, DETAILS), "dl.facts.spread"),
+      known(section.note) && element("p.note", label(section.note)),
+    );
     await drawFlowNet(section, own("lines"), own("points"));
     await drawUplift(section, own("uplift"));
   }

@@ -21,14 +21,25 @@ function shortDate(day) {
 }
 
 function localTime(moment) {
-  const parts = { weekday: "short", day: "numeric", month: "short", year: "numeric", hour: "2-digit", minute: "2-digit" };
+  const parts = {
+    weekday: "short",
+    day: "numeric",
+    month: "short",
+    year: "numeric",
+    hour: "2-digit",
+    minute: "2-digit",
+  };
   return new Date(moment).toLocaleString("en-GB", parts);
 }
 
 function numberText(value, decimals) {
   // Half goes up, as on a report; the nudge keeps a value such as 94.95 from being stored just under it.
   const nudged = value * (1 + 1e-9);
-  if (known(decimals)) return nudged.toFixed(decimals).replace(/^-(?=[0.]*$)/, "").replace("-", "−");
+  if (known(decimals))
+    return nudged
+      .toFixed(decimals)
+      .replace(/^-(?=[0.]*$)/, "")
+      .replace("-", "−");
   if (value === 0 || Math.abs(value) >= 1000) return grouped(Math.round(value));
   if (Math.abs(value) >= 0.001) return nudged.toPrecision(3).replace("-", "−");
   const [digits, power] = nudged.toExponential(2).split("e");
