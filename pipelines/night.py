@@ -111,9 +111,9 @@ class Night:
         stale = [project for project, version in self._base.projects.items() if current.get(project) != version]
         self.build.delete_projects(PROJECT_TABLES, stale)
         batches = list(projects.batches(changed))
-        for batch in self._progress.track("Computing", batches, len(batches)):
-            for table, frame in projects.work_out(batch):
-                self.build.append(table, frame)
+        for frames in self._progress.track("Computing", projects.worked_out(batches), len(batches)):
+            while frames:
+                self.build.append(*frames.pop())
         return changed
 
     def _start_build(self) -> Versions:

@@ -43,7 +43,8 @@ def withdraw_file(lab: Lab, file: str, *, latest_only: bool) -> None:
         chosen = [one.file_id for one in versions if not latest_only or one.entry == versions[-1].entry]
         ledger.record_withdrawal(now(), chosen)
         run_job(lab, "withdraw")
-    say(f"Withdrew {path} ({len(chosen)} in the archive, where they stay). The results are published without it.")
+    what = path if len(chosen) == 1 else f"{len(chosen)} archived files of {path}"
+    say(f"Withdrew {what}, and published the results again. The archive keeps everything.")
 
 
 def waive_finding(lab: Lab, finding_id: str, reason: str) -> None:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
@@ -20,6 +21,7 @@ from schemas.tables.records import CONTROL_POINTS, FILE_SHARES, FINDINGS, HISTOR
 from soilcore._options import Options
 from soilcore._reduce.sequence import work_out
 from warehouse.cache import FileRecord
+from warehouse.database import conformed
 from warehouse.durable import digest
 from warehouse.ledger import Ledger
 
@@ -96,6 +98,19 @@ class Projects:
         current = resolve(heads).heads.filter(fate="current")
         sources = current.select("file_id", "head", "project", "source_file", "source_sheet")
         return self._frame("tins", records).join(sources, on=["file_id", "head"]).with_columns(source_line="line")
+
+    def worked_out(self, batches: Sequence[Sequence[str]]) -> Iterator[list[tuple[Table, pl.DataFrame]]]:
+        """Give each batch's tables in turn, working the next one out while the caller stores them."""
+
+        def tables(batch: Sequence[str]) -> list[tuple[Table, pl.DataFrame]]:
+            return [(table, conformed(frame, table)) for table, frame in self.work_out(batch)]
+
+        with ThreadPoolExecutor(1) as pool:
+            coming = [pool.submit(tables, batch) for batch in batches[:1]]
+            for number in range(1, len(batches) + 1):
+                ready = coming.pop().result()
+                coming += [pool.submit(tables, batch) for batch in batches[number : number + 1]]
+                yield ready
 
     def work_out(self, projects: Sequence[str]) -> Iterator[tuple[Table, pl.DataFrame]]:
         """Give these projects' rows of each table."""

@@ -55,7 +55,7 @@ def _readings(study: Study, kind: str) -> pl.DataFrame:
 
 
 def table_frames(study: Study) -> Iterator[tuple[Table, pl.DataFrame]]:
-    """Give each table's rows in turn, so that only one widened frame is in memory."""
+    """Give each table's rows."""
     yield SAMPLES, study.samples
     yield TESTS, _identified(study, study.tests.filter(pl.col("kind") != "samples"), TESTS)
     yield RAISED, _findings(study)

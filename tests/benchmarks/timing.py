@@ -45,14 +45,10 @@ def query(lab, sql):
 
 
 def time_night(lab):
-    """Time `soilcore run`. Its stages come from the lab's own record, if this run published one."""
-    last_run = "SELECT run_id, stage_seconds FROM runs ORDER BY run_id DESC LIMIT 1"
-    before = query(lab, last_run) if (lab / "lab.duckdb").exists() else None
+    """Time `soilcore run`. The archive's record has every stage; the database is published before the last."""
     timing = time_command(SOILCORE, "run", lab)
-    after = query(lab, last_run)
-    stages = json.loads(after[0][1] or "{}") if after != before else {}
-    if stages:
-        stages["start-up and other"] = max(0.0, timing.seconds - sum(stages.values()))
+    stages = json.loads(max((lab / "archive" / "runs").glob("*.json")).read_text())["stage_seconds"]
+    stages["start-up and other"] = max(0.0, timing.seconds - sum(stages.values()))
     return replace(timing, stage_seconds=stages)
 
 
