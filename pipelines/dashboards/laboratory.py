@@ -2,9 +2,12 @@
 
 import polars as pl
 
-from pipelines.dashboards.queries import PROJECT_KEY, Database
+from pipelines.dashboards.queries import PROJECT_KEY, Database, listed
+from soilcore._reduce.field_density import FIELD_KINDS
 
 _LATEST_CONTROL_POINTS = 120
+# These wait in no queue, and would flatter the turnaround.
+_IN_THE_FIELD = (*FIELD_KINDS, "pumping", "cased_borehole", "lefranc")
 # A finding that was put right still tells of the bench that it came from.
 _RAISED = "(FROM findings WHERE severity <> 'info' AND sample_id IS NOT NULL)"
 _COUNTED = "count(*) FILTER (severity = 'error') AS errors, count(*) FILTER (severity = 'warning') AS warnings"
@@ -26,7 +29,7 @@ def datasets(database: Database) -> dict[str, pl.DataFrame]:
         FROM (
             SELECT kind, date_trunc('week', tested_on)::DATE AS week, (tested_on - received_on)::INTEGER AS days
             FROM tests JOIN (SELECT sample_id, received_on FROM samples WHERE received_on IS NOT NULL) USING (sample_id)
-            WHERE tested_on >= received_on
+            WHERE tested_on >= received_on AND kind NOT IN ({listed(_IN_THE_FIELD)})
         )
         GROUP BY GROUPING SETS (kind, week) ORDER BY kind, week
     """)

@@ -1,5 +1,6 @@
 """Renders the HTML pages. Only the overview holds data; the others load theirs in the browser."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
@@ -53,7 +54,13 @@ def _templates() -> Environment:
         lstrip_blocks=True,
     )
     environment.globals["address"] = _address
-    environment.filters |= {"counted": _counted, "grouped": "{:,}".format, "moment": _moment, "rule_title": rule_title}
+    environment.filters |= {
+        "counted": _counted,
+        "grouped": "{:,}".format,
+        "moment": _moment,
+        "rule_title": rule_title,
+        "path_parts": re.compile(r"(/|\.\w+$)").split,
+    }
     return environment
 
 

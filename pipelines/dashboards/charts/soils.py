@@ -14,6 +14,7 @@ from pipelines.dashboards.charts.theme import (
     POWER_OF_TEN,
     RED,
     SERIES,
+    WHOLE_NUMBERS,
     Charts,
     by_test,
     chart,
@@ -164,7 +165,7 @@ def _stresses() -> Any:
 
 def _classes() -> Any:
     base = chart().encode(
-        x=alt.X("samples:Q", title="Samples", axis=alt.Axis(tickMinStep=1, format=",d")),
+        x=alt.X("samples:Q", title="Samples", axis=alt.Axis(tickMinStep=1, labelExpr=WHOLE_NUMBERS)),
         y=alt.Y("symbol:N", title=None, sort=None),
     )
     bars = base.mark_bar(cursor="pointer").encode(

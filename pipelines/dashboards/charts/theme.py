@@ -11,6 +11,7 @@ SERIES = [BLUE, "#c9772b", GREEN, "#8a5fa8", "#b0527a", "#6d6a2a", "#3aa3b0", FA
 SHAPES = ["circle", "square", "triangle-up", "diamond", "triangle-down", "cross", "triangle-right", "triangle-left"]
 # A day is the finest step of a date axis.
 DATE_AXIS: dict[str, Any] = {"tickCount": 5, "labelExpr": "shortDate(datum.value)", "tickMinStep": 86_400_000}
+WHOLE_NUMBERS = "datum.value % 1 ? '' : format(datum.value, ',d')"
 POWER_OF_TEN = "'10' + superscript(round(log(datum.value) / LN10))"
 
 _LABELS = {"labelColor": MUTED, "labelFontSize": 11, "titleColor": MUTED, "titleFontSize": 11, "titleFontWeight": 400}

@@ -22,7 +22,9 @@ def _day() -> Any:
 
 def _count(field: str, title: str) -> Any:
     return alt.Y(
-        f"{field}:Q", title=title, axis=alt.Axis(tickCount=4, tickMinStep=1, labelExpr="format(datum.value, '~s')")
+        f"{field}:Q",
+        title=title,
+        axis=alt.Axis(tickCount=4, labelExpr="datum.value % 1 ? '' : format(datum.value, '~s')"),
     )
 
 

@@ -3,6 +3,7 @@
 
 function timeSince(moment) {
   const minutes = Math.max(0, Math.floor((Date.now() - new Date(moment)) / 60_000));
+  if (minutes < 1) return "a moment";
   if (minutes < 60) return counted(minutes, "minute");
   return minutes < 48 * 60 ? counted(Math.floor(minutes / 60), "hour") : counted(Math.floor(minutes / 1440), "day");
 }
@@ -14,7 +15,7 @@ function showAge({ updated_at, stale_at }) {
   document.body.classList.toggle("stale", stale);
   fill(
     "alerts",
-    window.failedRun && !onOverview && alert("✕ The last run failed", label(window.failedRun.error ?? "")),
+    window.failedRun && !onOverview && alert("✕ The last run failed", prose(window.failedRun.error ?? "")),
     stale &&
       alert(
         `This data is ${timeSince(updated_at)} old`,

@@ -2,7 +2,7 @@
 "use strict";
 
 const byId = (id) => document.getElementById(id);
-const present = (children) => children.flat(2).filter((child) => known(child) && child !== false);
+const present = (children) => children.flat(3).filter((child) => known(child) && child !== false);
 
 /** `name` is a tag with any classes, such as "p.hint". */
 function element(name, ...children) {
@@ -15,6 +15,10 @@ function element(name, ...children) {
 
 const fill = (id, ...children) => byId(id).replaceChildren(...present(children));
 const label = (text) => element("bdi", text);
+/** The product's own sentence runs left to right, even when a right-to-left label starts it. */
+const prose = (text) => Object.assign(label(text), { dir: "ltr" });
+/** A path keeps its order, whatever the direction of each of its names. */
+const filePath = (path) => path.split(/(\/|\.\w+$)/).map((part, at) => (at % 2 ? part : label(part)));
 const link = (href, ...children) => Object.assign(element("a", ...children), { href });
 const button = (text, onclick) => Object.assign(element("button", text), { type: "button", onclick });
 const tag = (state) => element(`span.tag.${state}`, capitalised(state));
@@ -33,7 +37,7 @@ function sourceLink(row) {
   if (!known(row.source_file)) return null;
   const sheet = known(row.source_sheet) && [", sheet ", label(row.source_sheet)];
   const line = known(row.source_line) && `, line ${row.source_line}`;
-  return element("span", link(address("intake", { file: row.source_file }), label(row.source_file)), sheet, line);
+  return element("span", link(address("intake", { file: row.source_file }), filePath(row.source_file)), sheet, line);
 }
 
 function setNotice(id, text) {
@@ -44,8 +48,13 @@ function setNotice(id, text) {
 /** Fills a <select> with [value, text] pairs. */
 function chooser(id, choices, chosen, onChange) {
   const select = byId(id);
-  select.replaceChildren();
-  for (const [value, text] of choices) select.append(new Option(text, value, false, value === chosen));
+  const options = document.createDocumentFragment();
+  for (const [value, text] of choices) options.append(new Option(text, value));
+  select.replaceChildren(options);
+  select.selectedIndex = Math.max(
+    0,
+    choices.findIndex(([value]) => value === chosen),
+  );
   select.onchange = () => working(onChange);
   return select;
 }

@@ -62,7 +62,7 @@ function findingList(findings, { key, first = 25, linked = true, empty }) {
           " ",
           linked && subjectLink(finding, key ?? finding.key),
         ),
-        element("p", label(finding.message)),
+        element("p", prose(finding.message)),
         known(finding.waiver_reason) && element("p", "Waived: ", label(finding.waiver_reason)),
         element(
           "p.meta",

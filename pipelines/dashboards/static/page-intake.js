@@ -3,7 +3,7 @@
 async function showRejected(place, file, pageRows, page) {
   const rows = (await load(`rejected-${file.file_id}-${page}.js`))("rows");
   const where = (row) => [known(row.source_sheet) && [label(row.source_sheet), ", "], row.source_line];
-  const what = (row) => [label(row.reason), element("span.meta", element("code", label(row.raw)))];
+  const what = (row) => [prose(row.reason), element("span.meta", element("code", label(row.raw)))];
   const pages = Math.ceil(file.rows_rejected / pageRows);
   const turn = (text, to) =>
     to >= 0 && to < pages && button(text, () => working(() => showRejected(place, file, pageRows, to)));
@@ -31,9 +31,9 @@ async function showFile(file, pageRows) {
   byId("file").hidden = false;
   fill(
     "file",
-    element("h2", label(file.source_file), " ", tag(file.status)),
+    element("h2", filePath(file.source_file), " ", tag(file.status)),
     element("p.hint", dotted(file.format, `arrived ${file.received_on}`, `rows: ${counts.join(", ")}`)),
-    known(file.reason) && file.status !== "partial" && element("p.reason", label(file.reason)),
+    known(file.reason) && file.status !== "partial" && element("p.reason", prose(file.reason)),
     file.recognised ? [element("h3", "What was read"), element("p.recognised", label(file.recognised))] : null,
     rejected,
   );
@@ -60,8 +60,8 @@ working(async () => {
   const status = chooser("status", [["", "Any status"], ...statuses], asked.get("status"), show);
   const matches = searchBox(show);
   const name = (file) => [
-    link(address("intake", { file: file.source_file, id: file.file_id }), label(file.source_file)),
-    element("span.meta.clamped", label(file.reason ?? file.recognised?.replaceAll("\n", "; "))),
+    link(address("intake", { file: file.source_file, id: file.file_id }), filePath(file.source_file)),
+    element("span.meta.clamped", prose(file.reason ?? file.recognised?.replaceAll("\n", "; "))),
   ];
   const columns = [
     ["File", name],

@@ -18,7 +18,7 @@ function drawRates(data, by) {
     }),
   }));
   const rows = all.sort((one, other) => one.few - other.few || other.rate - one.rate).slice(0, MOST_BARS);
-  const basis = by === "rule" ? "Per 100 of all the lab's tests." : `Per 100 of the ${by}'s own tests.`;
+  const basis = by === "rule" ? "Per 100 of all the lab's tests." : "Per 100 tests of each.";
   const few = by !== "rule" && rows.some((row) => row.few) && ` Those with under ${FEWEST_TESTS} tests come last.`;
   fill(
     `${by}-hint`,

@@ -126,7 +126,7 @@ working(async () => {
     fill(
       "details",
       facts(quantities({ ...section, exit_depth_m: section.exit_depth_m || null }, DETAILS), "dl.facts.spread"),
-      known(section.note) && element("p.note", label(section.note)),
+      known(section.note) && element("p.note", prose(section.note)),
     );
     await drawFlowNet(section, own("lines"), own("points"));
     await drawUplift(section, own("uplift"));

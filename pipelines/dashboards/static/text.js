@@ -1,7 +1,7 @@
 // Numbers, dates and labels as the pages write them.
 "use strict";
 
-const grouped = (count) => count.toLocaleString("en");
+const grouped = new Intl.NumberFormat("en").format;
 const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const spelled = (name) => capitalised(name.replaceAll("_", " "));

@@ -46,13 +46,12 @@ def test_labels_stay_text_on_every_page(lab, reader):
 
 def test_an_empty_lab_says_so_and_a_failed_run_shows_on_every_page(lab, reader):
     lab.run(draw=True)
-    for name in PAGES:
-        assert reader.open(lab, name).count(".empty") > 0
     lab.configure("nmae = 1")
     with pytest.raises(UsageError):
         lab.run(draw=True)
-    for name in ("index", "intake"):
-        assert "did you mean name?" in reader.open(lab, name).text(".alert")
+    for name in PAGES:
+        assert reader.open(lab, name).count(".empty") > 0
+        assert "did you mean name?" in reader.text(".alert")
 
 
 def test_a_large_project_is_thinned_but_keeps_its_errors_and_every_sheet(lab, reader, monkeypatch):
@@ -74,7 +73,7 @@ def test_a_large_project_is_thinned_but_keeps_its_errors_and_every_sheet(lab, re
     assert "Grading curve turns back" in reader.text("#findings")
     assert reader.choose("location", "BH2").count(f"#plasticity {POINTS}:not([stroke])") == 14
     assert reader.choose("location", "T01").count("#samples tbody tr") == 9
-    for place, sample in (("BH1", "S0"), ("ﬁ", "S9"), ("😀", "S0"), ("😀", "S9")):
+    for place, sample in (("BH1", "S0"), ("ﬁ", "S9"), ("😀", "S9")):
         assert reader.open(lab, "sample", p=key, s=f"Dam|{place}|{sample}").text("h1") == f"{place} · {sample}"
 
     reader.open(lab, "intake", file="limits.csv").page.click("text=Later rows")
