@@ -11,6 +11,7 @@ from schemas.units import Unit, unit_of
 
 ColumnType = Literal["number", "integer", "text", "boolean", "date", "timestamp", "json"]
 
+_GREATEST_DENSITY_G_CM3 = 3.5
 _TYPES: dict[ColumnType, tuple[pl.DataType, str]] = {
     "number": (pl.Float64(), "DOUBLE"),
     "integer": (pl.Int64(), "BIGINT"),
@@ -83,7 +84,14 @@ def share(name: str, description: str) -> Column:
 
 
 def density(name: str, description: str) -> Column:
-    return Column(name, description, above=0, at_most=3.5, zero_means_untested=True, usual=(0.1, 3.5))
+    return Column(
+        name,
+        description,
+        above=0,
+        at_most=_GREATEST_DENSITY_G_CM3,
+        zero_means_untested=True,
+        usual=(0.1, _GREATEST_DENSITY_G_CM3),
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +107,17 @@ def greater(larger: str, smaller: str, meaning: str, *, or_equal: bool = False) 
     """Require one column to exceed another, and say what it means if it does not."""
     holds = pl.col(larger) >= pl.col(smaller) if or_equal else pl.col(larger) > pl.col(smaller)
     return RowCheck(holds, f"{meaning}: {larger} is {{}} and {smaller} is {{}}", (larger, smaller))
+
+
+def possible(what: str, value: pl.Expr, at_most: float, unit: str, columns: str) -> RowCheck:
+    """Hold a value worked out from some columns to the bound that it would have as a column itself."""
+    names = tuple(columns.split())
+    listed = ", ".join(f"{name} {{}}" for name in names)
+    return RowCheck(value <= at_most, f"the {what} works out above {at_most:g}{unit} from {listed}", names)
+
+
+def possible_density(value: pl.Expr, columns: str) -> RowCheck:
+    return possible("density", value, _GREATEST_DENSITY_G_CM3, " g/cm³", columns)
 
 
 Need = tuple[tuple[str, ...], ...]
@@ -143,6 +162,8 @@ class Kind:
     constants: tuple[str, ...] = ()
     # Columns that a blank form has printed on it: a row with nothing else is skipped.
     preprinted: tuple[str, ...] = ()
+    # The column along which rows add up, so that a blank row among filled ones may be a hole.
+    adds_up_along: str | None = None
     one_row_per_test: bool = False
     # Text that keeps tests of one sample and number apart, such as the compactive effort.
     variant: pl.Expr | None = None

@@ -40,7 +40,7 @@ def aperture_mm(name: str) -> float | None:
     text = re.sub(r"(?<=\d)(?=[¼-¾⅛-⅞])", " ", name[:100])
     text = unicodedata.normalize("NFKC", text).casefold().replace("⁄", "/").replace("_", " ")
     text = " ".join(text.split())
-    if _PAN.fullmatch(text):
+    if _PAN.fullmatch(text) or text.startswith("<"):
         return 0.0
     text = _SIEVE_WORD.sub("", text).strip()
     if both := _TWO_NAMES.fullmatch(text):

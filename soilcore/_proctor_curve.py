@@ -98,11 +98,11 @@ def peaks_of_curves(readings: pl.DataFrame) -> pl.DataFrame:
     )
     return (
         points.group_by("curve")
-        .agg(points=pl.len(), wettest_is_highest=pl.col("top").last())
+        .agg(points=pl.len(), densest_point=_DENSITY.max(), wettest_is_highest=pl.col("top").last())
         .join(peaks, on="curve", how="left")
         .join(_shapes(points), on="curve", how="left")
         .with_columns(curve_shape=shape)
-        .select("curve", *PEAK_COLUMNS, "wettest_is_highest")
+        .select("curve", *PEAK_COLUMNS, "densest_point", "wettest_is_highest")
     )
 
 

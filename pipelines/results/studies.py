@@ -19,9 +19,21 @@ def _sample_id() -> pl.Expr:
     return pl.concat_str(escaped, separator="|")
 
 
+def _dated(heads: pl.DataFrame) -> pl.DataFrame:
+    """Add `as_of`. A test without a date counts as later than those of its sample that arrived in earlier runs."""
+    day = pl.col("tested_on")
+    if heads["entry"].n_unique() == 1 or heads["tested_on"].null_count() in (0, heads.height):
+        return heads.with_columns(as_of=day)
+    latest_before = day.cum_max().forward_fill().over(_LABELS)
+    return heads.sort("entry", "tested_on").with_columns(as_of=pl.coalesce(day, latest_before))
+
+
 def _tests(heads: pl.DataFrame, by: Sequence[str]) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Give the heads with their `test`, and a row for each test. Two heads of one file may be one test."""
-    heads = heads.sort("tested_on", "rank", "source_line", "source_sheet", "kind", "variant", *_LABELS, "head")
+    number = pl.col("pair_no").cast(pl.Float64, strict=False).fill_null(1)
+    heads = _dated(heads).sort(
+        "as_of", number, "rank", "source_line", "source_sheet", "kind", "variant", *_LABELS, "head"
+    )
     heads = heads.with_columns(leads=pl.struct(by).is_first_distinct())
     if heads["leads"].all():
         heads = heads.with_row_index("test")

@@ -11,7 +11,7 @@ from schemas.tables.common import SAMPLE, TEST
 from schemas.tables.records import RAISED, READINGS, TESTS
 from schemas.tables.samples import SAMPLES
 from soilcore._reduce.study import Study
-from soilcore._text import joined
+from soilcore._text import joined, say
 
 _OF_SAMPLE = [column.name for column in SAMPLE]
 _OF_TEST = [column.name for column in TEST if column.name not in _OF_SAMPLE]
@@ -33,8 +33,9 @@ def _identified(study: Study, frame: pl.DataFrame, table: Table) -> pl.DataFrame
             columns |= {name: study.of_test(name, "read_in") for name in _SOURCE}
         if "line" in frame.columns:
             columns["source_line"] = pl.coalesce("line", columns["source_line"])
-    if "problem" in frame.columns:
-        columns["note"] = joined("problem", *(["note"] if "note" in frame.columns else []))
+    if "note" in wanted and "test_no" in wanted:
+        lost = say(study.of_test("rejected_rows") > 0, "rejected rows left out: {}", study.of_test("rejected_rows"))
+        columns["note"] = joined(*(name for name in ("problem", "note") if name in frame.columns), lost)
     order = [name for name in ("sample_key", "test", "size_mm", "line", "rule", "detail") if name in frame.columns]
     return frame.sort(order).with_columns(**columns)
 

@@ -10,7 +10,7 @@ HEADS = {
     "kind": pl.String(),
     "head": pl.UInt32(),
     **dict.fromkeys(["project", "location", "sample", "test_no", "pair_no", "variant"], pl.String()),
-    "depth_m": pl.Float64(),
+    **dict.fromkeys(["depth_m", "blank_at"], pl.Float64()),
     "tested_on": pl.Date(),
     **dict.fromkeys(["technician", "instrument", "source_sheet", "suspect_unit"], pl.String()),
     **dict.fromkeys(["source_line", "readings", "rejected_rows"], pl.UInt32()),
@@ -61,6 +61,17 @@ def _dated_by_start(rows: pl.DataFrame, clock: pl.Expr) -> pl.DataFrame:
     ).with_columns(tested_on="began")
 
 
+def _with_strays_placed(rows: pl.DataFrame) -> pl.DataFrame:
+    """Count a row rejected for its label or its date against the test around it, which has lost that row."""
+    if rows["reason"].null_count() == rows.height:
+        return rows
+    for name, within in (("sample", ["file_id", "source_sheet"]), ("tested_on", list(_SAMPLE))):
+        if rows.select((pl.col(name).is_null() & ~_ACCEPTED).any() & pl.col(name).is_not_null().any()).item():
+            around = pl.col(name).forward_fill().backward_fill().over(within)
+            rows = rows.with_columns(pl.when(_ACCEPTED).then(name).otherwise(around).alias(name))
+    return rows
+
+
 def _numbered(kind: Kind, rows: pl.DataFrame) -> pl.DataFrame:
     if kind.parts:
         rows = _split_into_parts(kind, rows)
@@ -71,6 +82,7 @@ def _numbered(kind: Kind, rows: pl.DataFrame) -> pl.DataFrame:
         rows = rows.with_columns(location="tin_set", sample="tin")
     if not (kind.has_sample and (kind.needs or kind.parts)):
         return rows.with_columns(test_no=pl.lit("1"), pair_no=pl.lit("1"))
+    rows = _with_strays_placed(rows)
     if kind.clock is not None and rows["tested_on"].n_unique() > 1:
         rows = _dated_by_start(rows, kind.clock)
     day = pl.col("tested_on").cast(pl.String)

@@ -8,7 +8,7 @@ from pipelines.readers.contract import unit_column
 from schemas import marks
 from schemas.declarations import Column, Kind
 from schemas.sieves import aperture_mm
-from schemas.units import conversion
+from schemas.units import conversion, unit_of
 
 _NAN = float("nan")
 _NUMBER_AND_UNIT = (
@@ -31,7 +31,8 @@ class _Numbers:
 
 def _in_declared_unit(values: pl.Series, units: pl.Series, column: Column) -> pl.Series:
     """Convert each value from the unit written beside it; one of another quantity gives NaN."""
-    declared = column.unit
+    # A specific gravity may come as a particle density.
+    declared = unit_of("density_g_cm3") if column.name == "specific_gravity" else column.unit
     found = {unit: declared and conversion(unit, declared) for unit in units.drop_nulls().unique()}
     if all(change == (1, 0) for change in found.values()):
         return values

@@ -5,11 +5,18 @@ import polars as pl
 from pipelines.validation.parsing import parsed, written
 from pipelines.validation.schema import is_complete, reasons
 from pipelines.validation.suspect_units import with_suspect_units
-from schemas.declarations import Kind
+from schemas.declarations import Column, Kind
 
 _SHEET = ("file_id", "source_sheet")
 _LABELS = ("project", "location", "sample")
+# Other marks, such as NA and ND, may be real labels.
+_NO_LABEL = ("", "-", "--", "---", "–", "—", "n/a", "N/A", "N/a", "#N/A")
 _ALWAYS = (*_LABELS, "source_sheet", "problem", "other_columns")
+
+
+def _without_blanks(column: Column) -> pl.Expr:
+    text = pl.col(column.name).str.strip_chars()
+    return pl.when(~text.is_in(_NO_LABEL) if column.type == "text" else text != "").then(text).alias(column.name)
 
 
 def _partly_filled(cells: pl.DataFrame, names: tuple[str, ...]) -> list[str]:
@@ -28,9 +35,9 @@ def _filled_down(kind: Kind, cells: pl.DataFrame) -> pl.DataFrame:
     if names := _partly_filled(cells, kind.constants):
         test = [*_SHEET, *_LABELS, *(name for name in ("test_no", "tested_on") if name in cells.columns)]
         # An effort written once starts a new curve, whose other constants are its own.
-        for stage, by in ((["effort"], test), (names, [*test, "effort"] if "effort" in cells.columns else test)):
-            if stage := [name for name in stage if name in names]:
-                cells = cells.with_columns(pl.col(stage).forward_fill().backward_fill().over(by))
+        if "effort" in cells.columns:
+            cells, test = cells.with_columns(pl.col("effort").forward_fill().over(test)), [*test, "effort"]
+        cells = cells.with_columns(pl.col(names).forward_fill().backward_fill().over(test))
     return cells
 
 
@@ -39,6 +46,16 @@ def _has_content(kind: Kind) -> pl.Expr:
     asked = {name for need in (*kind.needs, kind.answers) for names in need for name in names}
     labels = {"tin", "sieve", "specific_gravity_assumed"}
     return pl.any_horizontal(kind.filled(name) for name in sorted(asked - labels - {*kind.constants, *kind.preprinted}))
+
+
+def _blank_among_filled(kind: Kind, rows: pl.DataFrame) -> pl.Expr:
+    """Give every row of a test the place of a blank row that lies below its first filled one."""
+    if kind.adds_up_along is None or rows.select(_has_content(kind).all()).item():
+        return pl.lit(None, pl.Float64)
+    place, filled = pl.col(kind.adds_up_along), _has_content(kind)
+    test = [*_SHEET, *_LABELS, "test_no", "tested_on"]
+    below = (place > 0) & (place < pl.when(filled).then(place).max().over(test))
+    return pl.when(~filled & below).then(place).max().over(test)
 
 
 def _without_untested(kind: Kind, rows: pl.DataFrame) -> pl.DataFrame:
@@ -66,8 +83,7 @@ def _depth_conflict(rows: pl.DataFrame) -> pl.Expr:
 def judged(kind: Kind, cells: pl.DataFrame) -> pl.DataFrame:
     """Give the rows typed, with every declared column and a `reason` where rejected. Empty rows are left out."""
     declared = [name for name in kind.columns if name in cells.columns]
-    text = pl.col(declared).str.strip_chars()
-    cells = cells.with_columns(pl.when(text != "").then(text))
+    cells = cells.with_columns(_without_blanks(kind.columns[name]) for name in declared)
     cells = cells.drop(column.name for column in cells if column.null_count() == cells.height)
     cells = cells.with_columns(pl.lit(None, pl.String).alias(name) for name in _ALWAYS if name not in cells.columns)
     cells = cells.with_columns(pl.coalesce("project", "default_project"))
@@ -75,6 +91,7 @@ def judged(kind: Kind, cells: pl.DataFrame) -> pl.DataFrame:
     rows = rows.with_columns(
         pl.lit(None, column.dtype).alias(name) for name, column in kind.columns.items() if name not in rows.columns
     )
+    rows = rows.with_columns(blank_at=_blank_among_filled(kind, rows))
     rows = _without_untested(kind, rows).filter(
         pl.col("problem").is_not_null() | (_has_content(kind) & (is_complete(kind) | ~pl.col("untested")))
     )

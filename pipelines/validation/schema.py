@@ -74,8 +74,7 @@ def _requirements(kind: Kind, present: Collection[str]) -> Iterator[_Requirement
     if kind.has_sample:
         yield _Requirement(pl.col("sample").is_not_null(), pl.lit("the row has no sample label"))
     for need in kind.needs:
-        lacking = [" and ".join(names) for names in need if all(written(name) in present for name in names)]
-        listed = ", or ".join(lacking or [" and ".join(names) for names in need])
+        listed = ", or ".join(" and ".join(names) for names in need)
         yield _Requirement(_met(kind, need) | _met(kind, kind.answers), pl.lit(f"the row needs {listed}"))
     for check in kind.checks:
         if any(written(name) in present for name in check.columns):

@@ -11,8 +11,9 @@ def _message(column: Column) -> pl.Expr:
     assert column.usual and column.unit
     (low, high), unit = column.usual, column.unit
     least, most, count = pl.col("least"), pl.col("most"), pl.col("count")
+    too_small = (most < low) | ((pl.col("middle") < 0.6 * low) & (most < 1.5 * low))
     # One small percentage may be true; a whole column of them is not.
-    outside = (least > high) | ((most < low) & (count >= (2 if low < 2 else 1)))
+    outside = (least > high) | (too_small & (count >= (2 if low < 2 else 1)))
     fitting = (
         pl.when(outside, least * factor >= low, most * factor <= high).then(pl.lit(other.symbol))
         for other in UNITS
@@ -39,7 +40,7 @@ def with_suspect_units(kind: Kind, rows: pl.DataFrame) -> pl.DataFrame:
             rows.select(*sheet, value)
             .filter(value > 0, value.is_finite())
             .group_by(sheet)
-            .agg(least=value.min(), most=value.max(), count=pl.len())
+            .agg(least=value.min(), middle=value.median(), most=value.max(), count=pl.len())
             .select(*sheet, message=_message(column))
             .drop_nulls("message")
         )

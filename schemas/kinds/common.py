@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from schemas.declarations import Column, RowCheck, amount, boolean, either, greater, measure, share, text
+from schemas.declarations import Column, RowCheck, amount, boolean, either, greater, measure, possible, share, text
 
 WATER_CONTENT_PCT = Column(
     "water_content_pct", "Mass of water over mass of dry soil", at_least=0, at_most=5000, usual=(1, 5000)
@@ -24,6 +24,13 @@ NEEDS_WATER = either("water_content_pct", "wet_and_tare_g dry_and_tare_g tare_g"
 WATER_CHECKS: tuple[RowCheck, ...] = (
     greater("wet_and_tare_g", "dry_and_tare_g", "dry is heavier than wet", or_equal=True),
     greater("dry_and_tare_g", "tare_g", "there is no dry soil in the tin"),
+    possible(
+        "water content",
+        100 * (pl.col("wet_and_tare_g") - pl.col("dry_and_tare_g")) / (pl.col("dry_and_tare_g") - pl.col("tare_g")),
+        5000,
+        "%",
+        "wet_and_tare_g dry_and_tare_g tare_g",
+    ),
 )
 
 GRAVITY = (

@@ -2,7 +2,19 @@
 
 import polars as pl
 
-from schemas.declarations import Column, Kind, RowCheck, amount, density, each, either, greater, measure, text
+from schemas.declarations import (
+    Column,
+    Kind,
+    RowCheck,
+    amount,
+    density,
+    each,
+    either,
+    greater,
+    measure,
+    possible_density,
+    text,
+)
 from schemas.kinds.common import GRAVITY, METHOD, NEEDS_WATER, OVERSIZE, WATER, WATER_CHECKS
 
 EFFORT = Column(
@@ -10,8 +22,11 @@ EFFORT = Column(
     "Compactive effort: standard, modified, vibrating, or the lab's own word",
     "text",
     choices=(
-        ("modified", r"modif|^mod\b|heavy|4[.,]5|1557|t[ -]?180|معدل|اصلاح"),
-        ("standard", r"standard|^std\b|normal|light|2[.,]5|698|t[ -]?99|est[aá]ndar|قياسي|استاندارد"),
+        ("modified", r"^(?:proctor )?mod\b|(?:^|[^\w-])modif|heavy|\b4[.,]54? ?kg|^4[.,]5$|1557|t[ -]?180|معدل|اصلاح"),
+        (
+            "standard",
+            r"standard|^std\b|normal|light|unmodified|\b2[.,]5 ?kg|^2[.,]5$|698|t[ -]?99|est[aá]ndar|قياسي|استاندارد",
+        ),
         ("vibrating", r"vib"),
     ),
 )
@@ -41,7 +56,15 @@ COMPACTION = Kind(
             "dry_density_g_cm3", "mold_volume_cm3 soil_g", "mold_volume_cm3 mold_g mold_and_soil_g", "wet_density_g_cm3"
         ),
     ),
-    (*WATER_CHECKS, greater("mold_and_soil_g", "mold_g", "there is no soil in the mould")),
+    (
+        *WATER_CHECKS,
+        greater("mold_and_soil_g", "mold_g", "there is no soil in the mould"),
+        possible_density(pl.col("soil_g") / pl.col("mold_volume_cm3"), "soil_g mold_volume_cm3"),
+        possible_density(
+            (pl.col("mold_and_soil_g") - pl.col("mold_g")) / pl.col("mold_volume_cm3"),
+            "mold_and_soil_g mold_g mold_volume_cm3",
+        ),
+    ),
     answers=either("max_dry_density_g_cm3"),
     constants=("effort", "mold_volume_cm3", "mold_g", "specific_gravity", *(column.name for column in OVERSIZE)),
     preprinted=("tare_g",),
@@ -80,6 +103,12 @@ SAND_CONE = Kind(
             "no sand went into the hole: jar_before_g {} less jar_after_g {} does not exceed cone_sand_g {}",
             ("jar_before_g", "jar_after_g", "cone_sand_g"),
         ),
+        possible_density(
+            pl.col("soil_g")
+            * pl.col("sand_density_g_cm3")
+            / (pl.col("jar_before_g") - pl.col("jar_after_g") - pl.col("cone_sand_g")),
+            "soil_g sand_density_g_cm3 jar_before_g jar_after_g cone_sand_g",
+        ),
     ),
     one_row_per_test=True,
 )
@@ -95,7 +124,13 @@ BALLOON = Kind(
         *_FIELD,
     ),
     (*each("volume_before_cm3 volume_after_cm3 soil_g"), NEEDS_WATER),
-    WATER_CHECKS,
+    (
+        *WATER_CHECKS,
+        possible_density(
+            pl.col("soil_g") / (pl.col("volume_after_cm3") - pl.col("volume_before_cm3")).abs(),
+            "soil_g volume_before_cm3 volume_after_cm3",
+        ),
+    ),
     one_row_per_test=True,
 )
 

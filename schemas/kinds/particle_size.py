@@ -27,6 +27,7 @@ SIEVE = Kind(
     (either("sieve_mm", "sieve"), either("retained_g", "cumulative_retained_g", "passing_pct")),
     constants=("total_dry_mass_g", "washed", "split_sieve_mm", "subsample_dry_mass_g"),
     preprinted=("sieve_mm",),
+    adds_up_along="sieve_mm",
 )
 
 HYDROMETER = Kind(

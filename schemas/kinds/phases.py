@@ -1,8 +1,10 @@
 """Records of water content, density, specific gravity and relative density."""
 
+import math
+
 import polars as pl
 
-from schemas.declarations import Kind, RowCheck, density, each, either, greater, measure
+from schemas.declarations import Kind, RowCheck, density, each, either, greater, measure, possible, possible_density
 from schemas.kinds.common import GRAVITY, NEEDS_WATER, TEMPERATURE, WATER, WATER_CHECKS
 
 WATER_CONTENT = Kind("water_content", "a determination", WATER, (NEEDS_WATER,), WATER_CHECKS, preprinted=("tare_g",))
@@ -21,7 +23,14 @@ DENSITY = Kind(
         density("dry_density_g_cm3", "Dry density as the lab reported it"),
     ),
     (either("mass_g"), either("volume_cm3", "diameter_mm height_mm")),
-    WATER_CHECKS,
+    (
+        *WATER_CHECKS,
+        possible_density(pl.col("mass_g") / pl.col("volume_cm3"), "mass_g volume_cm3"),
+        possible_density(
+            4000 * pl.col("mass_g") / (math.pi * pl.col("diameter_mm") ** 2 * pl.col("height_mm")),
+            "mass_g diameter_mm height_mm",
+        ),
+    ),
     answers=either("bulk_density_g_cm3", "dry_density_g_cm3"),
     one_row_per_test=True,
 )
@@ -42,6 +51,13 @@ SPECIFIC_GRAVITY = Kind(
             "the soil displaces no water: dry_mass_g {} and flask_water_g {} do not exceed flask_water_soil_g {}",
             ("dry_mass_g", "flask_water_g", "flask_water_soil_g"),
         ),
+        possible(
+            "specific gravity",
+            pl.col("dry_mass_g") / (pl.col("dry_mass_g") + pl.col("flask_water_g") - pl.col("flask_water_soil_g")),
+            6,
+            "",
+            "dry_mass_g flask_water_g flask_water_soil_g",
+        ),
     ),
     constants=("temperature_c",),
 )
@@ -59,7 +75,14 @@ RELATIVE_DENSITY = Kind(
         density("dry_density_g_cm3", "Dry density in place"),
     ),
     (either("min_dry_density_g_cm3 max_dry_density_g_cm3", "mold_volume_cm3 loose_mass_g dense_mass_g"),),
-    (greater("max_dry_density_g_cm3", "min_dry_density_g_cm3", "the densest state is not denser than the loosest"),),
+    (
+        greater("max_dry_density_g_cm3", "min_dry_density_g_cm3", "the densest state is not denser than the loosest"),
+        possible_density(pl.col("loose_mass_g") / pl.col("mold_volume_cm3"), "loose_mass_g mold_volume_cm3"),
+        possible_density(
+            pl.col("dense_mass_g") / pl.coalesce("dense_volume_cm3", "mold_volume_cm3"),
+            "dense_mass_g dense_volume_cm3 mold_volume_cm3",
+        ),
+    ),
     answers=either("min_dry_density_g_cm3", "max_dry_density_g_cm3"),
     one_row_per_test=True,
 )

@@ -12,8 +12,8 @@ PROCTOR_PEAK_UNBRACKETED = Rule(
     "proctor_peak_unbracketed",
     "compaction",
     "warning",
-    "no point lies on one side of the peak, or the points are too few",
-    {"min_points": 4},
+    "no point lies on one side of the peak, the points are too few, or the peak lies far above them",
+    {"min_points": 4, "max_above_points_g_cm3": 0.03},
 )
 PROCTOR_UNUSUAL = Rule(
     "proctor_unusual",
@@ -54,6 +54,17 @@ def _unbracketed(limits: Limits) -> Iterator[Case]:
             say(points < least, f"The curve has only {{}} of the {least:g} points it needs. Compact more.", points),
             pl.format("The {}est point is the densest, so the curve has no peak. Compact a {}er point.", side, side),
         ),
+    )
+    most = limits["max_above_points_g_cm3"]
+    above = _MAXIMUM - pl.col("densest_point")
+    yield Case(
+        (pl.col("method") == "curve") & (above > most),
+        pl.format(
+            f"The peak is {{}} g/cm³ above the densest point (limit {most:g}). Compact a point near {{}}%.",
+            shown(above, 3),
+            shown(_OPTIMUM),
+        ),
+        "far above",
     )
 
 

@@ -16,7 +16,7 @@ LIMITS_INCONSISTENT = Rule(
     "limits_inconsistent",
     "consistency",
     "warning",
-    "a reported plastic limit exceeds the liquid limit, a limit is 0, or the reported index is not their difference",
+    "a reported plastic limit exceeds the liquid limit, a limit is 0, or the reported index is not their difference; or NP stands beside plastic limits",
     {"tolerance_pct": 1},
 )
 FLOW_CURVE = Rule(
@@ -74,9 +74,25 @@ def _reported_limits(limits: Limits) -> Iterator[Case]:
         "index",
     )
     yield Case(
+        pl.col("marked") & ((difference > 0) | (index > 0)),
+        pl.lit("The soil is marked NP, which is what is used, but its other limits are of a plastic soil. Check them."),
+        "marked",
+    )
+    yield Case(
         plastic.is_null() & (index >= positive(liquid)),
         pl.format("PI {} is not below LL {}, so there is no PL. Check both values.", shown(index), shown(liquid)),
         "index",
+    )
+
+
+@LIMITS_INCONSISTENT.looks_in("plastic_limits")
+def _threads_and_mark(_: Limits) -> Iterator[Case]:
+    yield Case(
+        pl.col("marked") & pl.col("plastic_limit_pct").is_not_null(),
+        pl.format(
+            "One thread is marked NP, which is what is used, and another gives {}. Repeat the test.",
+            shown("plastic_limit_pct"),
+        ),
     )
 
 

@@ -32,7 +32,7 @@ def _mass_balance(limits: Limits) -> Iterator[Case]:
     gain, tolerance = pl.col("gain_pct"), limits["tolerance_pct"]
     lost = ~pl.col("washed") & pl.col("has_pan") & (gain < -tolerance - SLACK)
     yield Case(
-        pl.col("problem").is_null() & ((gain > tolerance + SLACK) | lost),
+        (pl.col("problem").is_null() | pl.col("usable")) & ((gain > tolerance + SLACK) | lost),
         pl.format(
             f"The sieves hold {{}} g of a {{}} g specimen, {{}}% {{}} (limit {tolerance:g}%). "
             "Check the masses and the total.",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import polars as pl
 
 from soilcore._qa.rule import Case, Limits, Rule
-from soilcore._text import say
+from soilcore._text import say, shown
 
 NO_RESULT = Rule("no_result", "records", "warning", "a test's readings give no result, or only part of one")
 SUSPECT_UNIT = Rule(
@@ -42,6 +42,17 @@ def _no_result(_: Limits) -> Iterator[Case]:
 @SUSPECT_UNIT.looks_in("tests")
 def _suspect_unit(_: Limits) -> Iterator[Case]:
     yield Case(pl.col("suspect_unit").is_not_null(), pl.col("suspect_unit"))
+
+
+@SUSPECT_UNIT.looks_in("classification")
+def _fines_as_fraction(_: Limits) -> Iterator[Case]:
+    yield Case(
+        pl.col("fines_pct").is_between(0, 1, closed="right") & pl.col("sand_pct").is_null() & ~pl.col("non_plastic"),
+        pl.format(
+            "A plastic soil is given {}% fines and no other fraction. Check whether the fines are a fraction of 1.",
+            shown("fines_pct", 2),
+        ),
+    )
 
 
 @UNREGISTERED_SAMPLE.looks_in("unregistered")

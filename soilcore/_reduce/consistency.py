@@ -5,7 +5,7 @@ import math
 import polars as pl
 
 from soilcore import _consistency as consistency
-from soilcore._reduce.pairing import pair_tests
+from soilcore._reduce.pairing import pair_tests, with_nearest_answer
 from soilcore._reduce.shared import KEYS, ROW_WATER, known, mean, spread, straight_lines, with_reported
 from soilcore._reduce.study import Frames, Study
 from soilcore._scales import bs_plasticity, plasticity_class, sensitivity_class
@@ -65,12 +65,13 @@ def _liquid_limits(trials: pl.DataFrame) -> pl.DataFrame:
 def _reported_limits(study: Study) -> pl.DataFrame:
     """Apply the rules for zeros, and let any two of the limits give the third."""
     liquid, plastic = positive(_LIQUID), positive(_PLASTIC)
+    index = pl.when(~flag("non_plastic")).then(positive(_INDEX))
     zero_index = liquid.is_not_null() & (_INDEX == 0) & plastic.is_null()
     return study.reported("limits").select(
         *KEYS,
         *(pl.col(name).alias(f"written_{name}") for name in _LIMITS),
-        liquid_limit_pct=pl.coalesce(liquid, plastic + positive(_INDEX)),
-        plastic_limit_pct=pl.coalesce(plastic, positive(liquid - positive(_INDEX))),
+        liquid_limit_pct=pl.coalesce(liquid, plastic + index),
+        plastic_limit_pct=pl.coalesce(plastic, positive(liquid - index)),
         plasticity_index_pct=pl.when((_PLASTIC != 0).fill_null(True)).then(positive(_INDEX)),
         oven_dried_liquid_limit_pct=positive("oven_dried_liquid_limit_pct"),
         marked=flag("non_plastic") | zero_index.fill_null(False),
@@ -85,10 +86,12 @@ def _trial_points(trials: pl.DataFrame, threads: pl.DataFrame) -> pl.DataFrame:
 
 
 def atterberg(study: Study) -> Frames:
-    trials, threads = (study.readings[kind].with_columns(water=ROW_WATER) for kind in ("liquid_limit", "plastic_limit"))
+    trials, threads = (
+        study.readings[kind].with_columns(water=positive(ROW_WATER)) for kind in ("liquid_limit", "plastic_limit")
+    )
     liquid = _liquid_limits(trials)
     plastic = threads.group_by(KEYS).agg(
-        plastic_limit_pct=positive(mean("water")), spread=spread("water"), marked=flag("non_plastic").any()
+        plastic_limit_pct=mean("water"), spread=spread("water"), marked=flag("non_plastic").any()
     )
     natural, dried = liquid.filter(~pl.col("oven_dried")), liquid.filter("oven_dried")
     pairs = pair_tests(study, {"liquid": natural["test"], "plastic": plastic["test"], "dried": dried["test"]})
@@ -100,21 +103,36 @@ def atterberg(study: Study) -> Frames:
         .with_columns(marked=flag("marked") | flag("threads_marked"), method=pl.col("method").fill_null("threads"))
     )
     theirs = _reported_limits(study)
+    half = (pl.col("liquid").is_null() | pl.col("plastic").is_null()) & ~pl.col("marked")
+    ours = with_nearest_answer(study, ours, half, theirs["test"])
+    # Half an answer that completes our half is no result of its own.
+    absorbed = pl.col("test").is_in(ours["nearest_answer"].drop_nulls().implode()) & (_LIQUID - _PLASTIC).is_null()
     extras = ["oven_dried_liquid_limit_pct", "marked"]
     # The lab's answer stands in only for a limit that has no readings at all.
     from_lab = {"liquid_limit_pct": "liquid", "plastic_limit_pct": "plastic"}
     borrowed = {name: pl.col(role).is_null() & known(f"reported_{name}") for name, role in from_lab.items()}
+    lab_index = pl.when(~pl.col("marked")).then("reported_plasticity_index_pct")
     non_plastic = pl.col("marked") | (_LIQUID - _PLASTIC <= SLACK)
     result = (
         with_reported(study, ours, theirs.select(*KEYS, *_LIMITS, *extras), [*_LIMITS, *extras])
+        .filter(~absorbed)
         .with_columns(
             *(pl.when(borrowed[name]).then(f"reported_{name}").otherwise(name).alias(name) for name in from_lab),
             pl.coalesce(extras[0], f"reported_{extras[0]}"),
             marked=pl.col("marked") | (pl.col("plastic").is_null() & flag("reported_marked")),
             note=joined(
                 "note",
-                say(pl.any_horizontal(borrowed.values()) & known("answer_test"), "one limit is as the lab reported it"),
+                say(
+                    half
+                    & known("answer_test")
+                    & (known("reported_plasticity_index_pct") | pl.any_horizontal(borrowed.values())),
+                    "one limit is as the lab reported it",
+                ),
             ),
+        )
+        .with_columns(
+            pl.coalesce(_LIQUID, pl.when(pl.col("liquid").is_null()).then(_PLASTIC + lab_index)),
+            pl.coalesce(_PLASTIC, pl.when(pl.col("plastic").is_null()).then(positive(_LIQUID - lab_index))),
         )
         .with_columns(
             non_plastic=pl.coalesce(non_plastic, pl.when(known("plasticity_index_pct")).then(False)),

@@ -63,7 +63,6 @@ def _with_reference(study: Study, rows: pl.DataFrame) -> pl.DataFrame:
         pl.col("test", "effort", *_FROM_REFERENCE, *_GRAVITY).name.prefix("proctor_"),
         reference_key="sample_key",
         proctor_doubtful=study.has_error(),
-        efforts=pl.col("effort").n_unique().over("sample_key"),
     )
     rows = find_labelled(study, rows, "reference_sample", proctors["reference_key"], "reference_key")
     rows = _with_specification(study.options, rows)
@@ -72,6 +71,7 @@ def _with_reference(study: Study, rows: pl.DataFrame) -> pl.DataFrame:
         .join(proctors, on="reference_key")
         .filter((pl.col("effort") == pl.col("proctor_effort")).fill_null(True))
         .sort(known(f"proctor_{PEAK[0]}"), ~pl.col("proctor_doubtful"), "proctor_test")
+        .with_columns(choices=pl.len().over("test"))
         .unique("test", keep="last")
         .drop("reference_key", "effort")
     )
@@ -116,10 +116,6 @@ def field_density(study: Study) -> Frames:
             verdict=pl.when(passes).then(pl.lit("pass")).when(~passes).then(pl.lit("fail")),
             problem=pl.coalesce(
                 say(
-                    ~known("bulk_density_g_cm3") & ~known("dry_density_g_cm3"),
-                    "the hole has no volume; check the readings",
-                ),
-                say(
                     known("proctor_test") & ~known(PEAK[0]),
                     "the Proctor curve of {} has no peak, so there is no verdict; add points to it",
                     "reference_sample",
@@ -134,9 +130,9 @@ def field_density(study: Study) -> Frames:
                 say(~known(PEAK[0]) & ~known("proctor_test"), "no Proctor maximum, so no verdict"),
                 say(by_reference & pl.col("proctor_doubtful"), "the Proctor test has an error"),
                 say(
-                    by_reference & (pl.col("efforts") > 1) & ~known("effort"),
-                    "the reference has several efforts; the latest, {}, was used",
-                    pl.col("proctor_effort").fill_null("unnamed"),
+                    by_reference & (pl.col("choices") > 1),
+                    "the reference has several Proctor tests; the latest, {}, was used",
+                    "reference_test_no",
                 ),
                 "oversize_note",
                 pl.when(known("saturation_pct")).then(GRAVITY_NOTE),

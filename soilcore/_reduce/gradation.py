@@ -6,7 +6,7 @@ from soilcore._grading_curve import GRADING_COLUMNS, backfill, marked_ends, pass
 from soilcore._particle_size import curvature_coefficient, uniformity_coefficient
 from soilcore._qa.particle_size import SIEVE_MASS_BALANCE
 from soilcore._reduce.fine_sizes import hydrometer_points, laser_points
-from soilcore._reduce.pairing import pair_tests
+from soilcore._reduce.pairing import pair_tests, with_nearest_answer
 from soilcore._reduce.shared import KEYS, known, with_reported
 from soilcore._reduce.sieving import sieve_points
 from soilcore._reduce.study import Frames, Study
@@ -19,12 +19,12 @@ _POINT = ("curve", "size_mm", "passing_pct", "method", "line", "read_in")
 
 
 def _on_curves(pairs: pl.DataFrame, role: str, points: pl.DataFrame) -> pl.DataFrame:
-    members = pairs.select(curve="test", read_in=role, sieved=known("sieve"))
+    members = pairs.select(curve="test", read_in=role, sieved=known("sieve"), answer="nearest_answer")
     return points.rename({"test": "read_in"}).join(members, on="read_in")
 
 
-def _scaled_to_whole(fine: pl.DataFrame, sieves: pl.DataFrame) -> pl.DataFrame:
-    """Scale by what passes the parent sieve. Without sieves or a parent, the specimen is the whole sample."""
+def _scaled_to_whole(fine: pl.DataFrame, sieves: pl.DataFrame, theirs: pl.DataFrame) -> pl.DataFrame:
+    """Scale by what passes the parent sieve, as sieved or else as reported. With neither, the specimen is all."""
     parents = fine.select("curve", "parent_mm").drop_nulls().unique()
     shares = (
         marked_ends(sieves.join(parents, on="curve", how="semi"))
@@ -32,10 +32,24 @@ def _scaled_to_whole(fine: pl.DataFrame, sieves: pl.DataFrame) -> pl.DataFrame:
         .group_by("curve", "parent_mm")
         .agg(parent_pct=passing_at(pl.col("parent_mm").alias("parent")))
     )
-    whole = ~pl.col("sieved") | pl.col("parent_mm").is_null()
-    return fine.join(shares, on=["curve", "parent_mm"], how="left").with_columns(
-        passing_pct=pl.when(whole).then("passing_pct").otherwise(pl.col("passing_pct") * pl.col("parent_pct") / 100),
-        unscaled=whole & (pl.col("sieved") | known("parent_mm")),
+    passings = {
+        0.075: pl.col("fines_pct"),
+        0.425: pl.col("passing_425um_pct"),
+        2.0: pl.col("passing_2mm_pct"),
+        4.75: pl.col("fines_pct") + pl.col("sand_pct"),
+    }
+    reported = pl.concat(
+        theirs.select(answer="test", parent_mm=pl.lit(size), reported_pct=passing) for size, passing in passings.items()
+    )
+    whole = (~pl.col("sieved") & ~known("answer")) | pl.col("parent_mm").is_null()
+    parent = pl.coalesce("parent_pct", "reported_pct")
+    return (
+        fine.join(shares, on=["curve", "parent_mm"], how="left")
+        .join(reported, on=["answer", "parent_mm"], how="left")
+        .with_columns(
+            passing_pct=pl.when(whole).then("passing_pct").otherwise(pl.col("passing_pct") * parent / 100),
+            unscaled=whole & (pl.col("sieved") | known("parent_mm")),
+        )
     )
 
 
@@ -85,6 +99,9 @@ def gradation(study: Study) -> Frames:
     (settled, cylinders), (binned, scans) = hydrometer_points(study), laser_points(study)
     tests = dict(zip(_ROLES, (stacks, cylinders, scans), strict=True))
     pairs = pair_tests(study, {role: frame["test"] for role, frame in tests.items()})
+    theirs = _reported_gradings(study)
+    part_only = pl.col("laser").is_in(binned.drop_nulls("parent_mm")["test"].implode()) | known("hydrometer")
+    pairs = with_nearest_answer(study, pairs, ~known("sieve") & part_only, theirs.drop_nulls("fines_pct")["test"])
 
     stated = _on_curves(pairs, "sieve", sieved).with_columns(
         method=pl.when("sedimentation").then(pl.lit("sedimentation")).otherwise(pl.lit("sieve"))
@@ -94,7 +111,7 @@ def gradation(study: Study) -> Frames:
         _on_curves(pairs, role, points).with_columns(method=pl.lit(role))
         for role, points in (("hydrometer", settled), ("laser", binned))
     ]
-    scaled = _scaled_to_whole(pl.concat(specimens, how="diagonal"), sieves)
+    scaled = _scaled_to_whole(pl.concat(specimens, how="diagonal"), sieves, theirs)
     fine = pl.concat([stated.filter("sedimentation").select(_POINT), scaled.select(_POINT)])
     points = _merged(sieves, fine)
 
@@ -114,8 +131,8 @@ def gradation(study: Study) -> Frames:
             *(say(known(role), role) for role in _ROLES),
         ),
         problem=say(
-            flag("lost") & flag("by_sieve"),
-            "the sieves do not reach the parent sieve, so the finer points were left out; add that sieve",
+            flag("lost") & (flag("by_sieve") | known("nearest_answer")),
+            "the grading does not give the passing at the parent sieve, so the finer points were left out; add that sieve",
         ),
         note=joined(
             *(f"{role}_note" for role in _ROLES),
@@ -123,8 +140,14 @@ def gradation(study: Study) -> Frames:
             say("d10_extended", "D10 is extended from the two finest points"),
         ),
     )
+    # A fine test adds to a reported grading, and does not overrule it.
+    whole = theirs.select(pl.col(GRADING_COLUMNS).name.prefix("whole_"), nearest_answer="test")
+    ours = ours.join(whole, on="nearest_answer", how="left").with_columns(
+        *(pl.coalesce(f"whole_{name}", name).alias(name) for name in GRADING_COLUMNS),
+        note=joined("note", say(known("nearest_answer"), "the coarser fractions are as the lab reported them")),
+    )
     lab_clay = pl.col("clay_pct").is_null() & known("reported_clay_pct") & known("fines_pct")
-    result = with_reported(study, ours, _reported_gradings(study), GRADING_COLUMNS).with_columns(
+    result = with_reported(study, ours, theirs, GRADING_COLUMNS).with_columns(
         *backfill(),
         clay_pct=pl.when(lab_clay).then("reported_clay_pct").otherwise("clay_pct"),
         note=joined("note", say(lab_clay, "clay is as the lab reported it")),

@@ -20,16 +20,23 @@ def _best_partners(leads: pl.DataFrame, partners: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def _described(study: Study, tests: pl.Series) -> pl.DataFrame:
+    return study.tests.select("test", "sample_key", "pair_no", "tested_on")[tests.unique()]
+
+
+def with_nearest_answer(study: Study, results: pl.DataFrame, wanting: pl.Expr, answers: pl.Series) -> pl.DataFrame:
+    """Add `nearest_answer` to the results `wanting` one: the best partner among the lab's finished results."""
+    nearest = _best_partners(_described(study, results.filter(wanting)["test"]), _described(study, answers))
+    return results.join(nearest.rename({"partner": "nearest_answer"}), on="test", how="left")
+
+
 def pair_tests(study: Study, roles: Mapping[str, pl.Series]) -> pl.DataFrame:
     """Give one row per result, with a column per role that holds its test, if any.
 
     A test pairs with the one of the same number, else with the sample's nearest in date. A result takes the `test`
     of its first role; a test of a later role that nothing took leads a result of its own.
     """
-    tests = {
-        role: study.tests[numbers.unique()].select("test", "sample_key", "pair_no", "tested_on")
-        for role, numbers in roles.items()
-    }
+    tests = {role: _described(study, numbers) for role, numbers in roles.items()}
     results = pl.DataFrame(schema=dict.fromkeys(["test", "sample_key", *roles], pl.UInt32))
     for role, own in tests.items():
         leads = own.filter(~pl.col("test").is_in(results[role].drop_nulls().implode()))

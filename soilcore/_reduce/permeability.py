@@ -24,6 +24,7 @@ _NOISE = 0.02
 
 
 def _determined(rows: pl.DataFrame, method: str | pl.Expr, k: pl.Expr, why_not: pl.Expr) -> pl.DataFrame:
+    k = positive(k)
     return rows.select(
         *KEYS,
         method=pl.lit(method) if isinstance(method, str) else method,

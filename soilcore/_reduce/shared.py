@@ -67,15 +67,21 @@ def with_gravity(study: Study, rows: pl.DataFrame) -> pl.DataFrame:
 
 
 def with_reported(study: Study, ours: pl.DataFrame, theirs: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
-    """Set the lab's own answers beside our result of the same number; an answer with none becomes a result."""
-    on = ["sample_key", "pair_no"]
-    answers = [pl.col(name).alias(f"reported_{name}") for name in names if f"reported_{name}" not in theirs.columns]
+    """Set the lab's own answers beside our result of the same number; an answer with none becomes a result.
+
+    A result that needs an answer to be whole names in `nearest_answer` the one to take if none has its number.
+    """
+    on, reported = ["sample_key", "pair_no"], [f"reported_{name}" for name in names]
     ours, theirs = (frame.with_columns(pair_no=study.of_test("pair_no")) for frame in (ours, theirs))
-    theirs = theirs.with_columns(answers)
-    beside = theirs.select(*on, *(f"reported_{name}" for name in names), answer_test="test").unique(on, keep="first")
-    clashing = [name for name in beside.columns if name in ours.columns and name not in on]
-    paired = ours.join(beside, on=on, how="left", suffix="_theirs").with_columns(
-        pl.coalesce(f"{name}_theirs", name).alias(name) for name in clashing
+    theirs = theirs.with_columns(
+        pl.col(name).alias(f"reported_{name}") for name in names if f"reported_{name}" not in theirs.columns
+    )
+    numbered = ours.join(theirs.group_by(on).agg(answer_test=pl.col("test").min()), on=on, how="left")
+    if "nearest_answer" in ours.columns:
+        numbered = numbered.with_columns(pl.coalesce("answer_test", "nearest_answer"))
+    paired = numbered.join(theirs.select(*reported, answer_test="test"), on="answer_test", how="left", suffix="_theirs")
+    paired = paired.with_columns(
+        pl.coalesce(f"{name}_theirs", name).alias(name) for name in reported if name in ours.columns
     )
     alone = theirs.join(ours, on=on, how="anti").with_columns(method=pl.lit("reported"))
     return pl.concat([paired, alone], how="diagonal_relaxed")

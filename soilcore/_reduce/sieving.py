@@ -13,18 +13,25 @@ _PAN = _SIZE == 0
 
 def _weighed(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Give each sieve's passing from the masses, and each stack's balance."""
-    stage = ["test", "below_split"]
+    stage, above_pan = ["test", "below_split"], pl.col("above_pan")
     rows = (
         rows.with_columns(below_split=(pl.col("split_sieve_mm").round(9) > _SIZE).fill_null(False))
         .sort("test", "size_mm", descending=[False, True])
-        .with_columns(added=known("retained_g").all().over("test"), running=pl.col("retained_g").cum_sum().over(stage))
+        .with_columns(
+            added=known("retained_g").all().over("test"),
+            running=pl.col("retained_g").cum_sum().over(stage),
+            above_pan=pl.col("cumulative_retained_g").max().over(stage),
+        )
         .with_columns(
             cumulative=pl.when("added")
             .then("running")
+            # A pan lighter than the running total holds its own mass.
+            .when(_PAN & (pl.col("cumulative_retained_g") < above_pan))
+            .then(above_pan + pl.col("cumulative_retained_g"))
             .otherwise(
                 pl.coalesce(
                     "cumulative_retained_g",
-                    pl.when(_PAN).then(pl.col("cumulative_retained_g").max().over(stage) + pl.col("retained_g")),
+                    pl.when(_PAN).then(above_pan + pl.col("retained_g")),
                 )
             )
         )
@@ -38,6 +45,8 @@ def _weighed(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
             added=pl.col("added").first(),
             washed=pl.col("washed").first(),
             has_pan=_PAN.any(),
+            least_mm=_SIZE.min(),
+            most_mm=_SIZE.max(),
             is_split=below.any(),
             has_split_sieve=(pl.col("split_sieve_mm").round(9) == _SIZE).any(),
             stated_total=known("total_dry_mass_g").any(),
@@ -80,10 +89,13 @@ def sieve_points(study: Study, tolerance_pct: float) -> tuple[pl.DataFrame, pl.D
     unusable = balances.filter("no_total").join(stated, on="test", how="semi")
     balances = balances.join(unusable, on="test", how="anti")
     overweight = pl.col("gain_pct") > tolerance_pct + SLACK
+    closes = pl.col("stated_total") & (pl.col("gain_pct") >= -tolerance_pct)
+    unweighed = study.of_test("blank_at")
     stacks = (
         rows.select(KEYS)
         .unique()
         .join(balances, on="test", how="left")
+        .with_columns(in_pieces=(pl.col("most_mm").min() < pl.col("least_mm").max()).over("sample_key", "total_g"))
         .with_columns(
             problem=pl.coalesce(
                 say(
@@ -94,19 +106,32 @@ def sieve_points(study: Study, tolerance_pct: float) -> tuple[pl.DataFrame, pl.D
                     flag("repeated") | flag("totals_differ"),
                     "a sieve or the total is given twice; give each stack its own test_no",
                 ),
+                say(
+                    flag("in_pieces") & flag("stated_total"),
+                    "the stack is in pieces under several dates or numbers; give them one test_no",
+                ),
                 say("no_total", "there is no total dry mass and no pan mass; add one of them"),
                 say(flag("is_split") & ~flag("has_split_sieve"), "the stack lacks its split sieve; add that mass"),
             )
         )
         .with_columns(
             usable=pl.col("problem").is_null() & ~overweight.fill_null(False),
+            problem=pl.coalesce(
+                "problem",
+                say(
+                    flag("added") & unweighed.is_not_null() & ~flag(closes) & ~flag(overweight),
+                    "the {} mm sieve has no mass and is taken as not used; weigh it, or write 0",
+                    shown(unweighed, 4),
+                ),
+            ),
             note=joined(
                 say(overweight, "the retained masses exceed the total by {}%", shown("gain_pct")),
                 say(flag("washed") & ~flag("stated_total"), "washed, but with no total mass: the fines may be too low"),
             ),
         )
     )
-    every = pl.concat([points.join(balances, on="test", how="semi"), stated.join(balances, on="test", how="anti")])
+    weighed = points.join(balances, on="test", how="semi")
+    every = pl.concat([weighed, stated.join(weighed, on=["test", "size_mm"], how="anti")])
     every = every.filter(~_PAN & known("passing_pct")).join(stacks.filter("usable"), on="test", how="semi")
     point = ["test", "size_mm", "sedimentation"]
     repeated = pl.struct(point).is_duplicated()

@@ -127,7 +127,7 @@ def edges(tmp_path_factory):
         ("atterberg", "ORGANIC", "oven_dried_liquid_limit_pct, fines_symbol", [(40, "OH")]),
         ("compaction", "FILL", "effort, max_dry_density_g_cm3", [("modified", 1.9), ("standard", 1.8)]),
         ("field_density", "EDGE", "round(relative_compaction_pct, 2), verdict", [(94.96, "pass")]),
-        ("field_density", "LATEST", "max_dry_density_g_cm3, note LIKE '%several efforts%'", [(1.9, True)]),
+        ("field_density", "LATEST", "max_dry_density_g_cm3, note LIKE '%several Proctor%'", [(1.9, True)]),
         (
             "field_density",
             "STONY",

@@ -8,7 +8,7 @@ from pipelines.readers.ags.blocks import RECORD, as_date, as_number, block_cells
 from pipelines.readers.ags.groups import CONTEXT, GROUPS
 from pipelines.readers.ags.records import Part, cells_of
 from pipelines.readers.ags.sections import count_records, sections, version_of
-from pipelines.readers.contract import Block, RefusedError, Report, unit_column
+from pipelines.readers.contract import Block, Notice, RefusedError, Report, unit_column
 
 __all__ = ["AgsBatch", "version_of"]
 
@@ -64,6 +64,9 @@ class AgsBatch:
         projects = pl.DataFrame(schema={"file_id": pl.UInt32, "project": pl.String, "project_name": pl.String})
         if "PROJ" in cells:
             projects = cells["PROJ"].select("file_id", project="PROJ_ID", project_name="PROJ_NAME")
+        for file_id in self._reports.keys() - set(projects.drop_nulls("project")["file_id"]):
+            message = "The file has no PROJ_ID, so its project is taken from its folder. Add the PROJ group."
+            self._reports[file_id].notices.append(Notice("unread_sheet", message))
         sites = [pl.DataFrame(schema={"file_id": pl.UInt32, "location": pl.String})]
         for name in [name for name in ("LOCA", "HOLE") if name in cells]:
             values: list[pl.Expr] = []

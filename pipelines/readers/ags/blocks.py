@@ -71,7 +71,10 @@ def _column(kind: str, name: str, heading: str, feed: dict[str, str]) -> list[pl
         return [pl.when(by_type | (as_number(feed["sieve_mm"]) < _FINEST_SIEVE_MM)).then(pl.lit("yes")).alias(name)]
     if column.type == "date":
         return [as_date(heading).cast(pl.String).alias(name)]
-    units = [pl.col(unit_column(heading)).alias(unit_column(name))] if column.unit else []
+    unit = pl.col(unit_column(heading)).alias(unit_column(name))
+    if name == "specific_gravity":
+        unit = pl.when(unit.str.to_lowercase().str.starts_with("kg")).then(unit)
+    units = [unit] if column.unit or name == "specific_gravity" else []
     return [pl.col(heading).alias(name), *units]
 
 
