@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that the light ones start at once."""
 
+import atexit
 import gc
 import io
 import os
@@ -175,7 +176,8 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     # The libraries make a great many lasting objects as they load, which the collector would scan again and again.
-    gc.set_threshold(200_000, 50, 100)
+    gc.set_threshold(700_000, 50, 100)
+    atexit.register(gc.freeze)
     try:
         app(arguments, prog_name="soilcore")
     except BrokenPipeError:

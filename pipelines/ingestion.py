@@ -26,7 +26,7 @@ _log = logging.getLogger("soilcore")
 
 @dataclass
 class Ingested:
-    """A batch's records, and its frames: `heads`, `rejections`, and the readings under each kind's name."""
+    """A batch's records, and its frames: `heads`, `rejections`, `tins asked for` and each kind's readings."""
 
     records: dict[int, FileRecord]
     frames: dict[str, pl.DataFrame] = field(default_factory=dict)
@@ -94,7 +94,10 @@ def _note_readings(batch: Ingested, kind: str, rows: pl.DataFrame, heads: pl.Dat
         record.rows_by_project[project] = record.rows_by_project.get(project, 0) + count
         record.lists_tins |= kind == "tins"
     if "tin" in rows.columns:
-        for file_id in rows.filter(pl.col("tin").is_not_null(), pl.col("tare_g").is_null())["file_id"].unique():
+        untared = rows.filter(pl.col("tin").is_not_null(), pl.col("tare_g").is_null())
+        asked = untared.select("file_id", "project", "tin", "tin_set").unique()
+        batch.frames["tins asked for"] = pl.concat([batch.frames.get("tins asked for", asked.clear()), asked])
+        for file_id in asked["file_id"].unique():
             batch.records[file_id].needs_tins = True
     # A suspect column whose rows were all rejected has no test to carry its finding.
     suspects = rows.filter(pl.col("reason").is_not_null()).drop_nulls("suspect_unit")

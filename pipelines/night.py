@@ -101,7 +101,7 @@ class Night:
         ledger, records = self.archive.ledger, self.reading
         self._files = file_versions(ledger, records)
         projects = Projects(ledger, records, self._files, self.settings.options(), self._cache.load)
-        current = projects.versions(self._product)
+        current = projects.versions(self._product, self.lab.cache / "tares")
         inputs = [(record.key, record.refusal) for record in records.values()]
         turned_away = self.archiving.turned_away and (self.run.run_id, self.archiving.turned_away)
         whole = digest(current, inputs, ledger.entries, turned_away, sorted(self._damaged), self.settings.rules)
@@ -191,6 +191,9 @@ class Night:
         self.run.values = self.run.ended("failed") | {"error": explained(error)}
         if isinstance(error, duckdb.Error):
             forget_published(self.lab)
+        self._show_failure()
+
+    def _show_failure(self) -> None:
         with suppress(OSError):
             from pipelines.dashboards import show_failure
 
@@ -205,6 +208,7 @@ class Night:
         self._drop_build()
         if self.run.values["status"] == "running":
             self.run.values = self.run.ended("interrupted") | {"error": "it was stopped before it published"}
+            self._show_failure()
         with suppress(OSError):
             self.run.save()
         log.info("%s", summary(self.run.values))

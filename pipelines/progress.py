@@ -4,19 +4,16 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from rich.console import Console
-from rich.progress import track
-
 _Item = TypeVar("_Item")
 
 
 class Progress:
-    def __init__(self) -> None:
-        # Dagster redirects the stream while a step runs, so the terminal is the process's own.
-        terminal = sys.__stderr__
-        self._console = Console(file=terminal) if terminal and terminal.isatty() else None
-
     def track(self, description: str, items: Iterable[_Item], total: int) -> Iterator[_Item]:
-        if self._console is None or not total:
+        # Dagster may redirect the stream while a step runs, so the terminal is the process's own.
+        terminal = sys.__stderr__
+        if not (total and terminal and terminal.isatty()):
             return iter(items)
-        return iter(track(items, description, total, console=self._console, transient=True))
+        from rich.console import Console
+        from rich.progress import track
+
+        return iter(track(items, description, total, console=Console(file=terminal), transient=True))

@@ -100,14 +100,19 @@ class RunRecord:
         self.values["stage_seconds"][stage] = round(time.perf_counter() - start, 3)
 
 
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def summary(run: dict[str, Any]) -> str:
     if run["status"] != "published":
         return f"Run {run['run_id']} failed: {run.get('error')}"
+    errors, warnings = (_counted(run[f"open_{noun}s"], noun) for noun in ("error", "warning"))
     return (
         "Run {run_id} published. New files: {files_new:,} ({files_refused:,} refused). "
         "Rows: {rows_loaded:,} loaded, {rows_rejected:,} rejected. Samples: {samples:,}. "
-        "Open findings: {open_errors:,} errors, {open_warnings:,} warnings ({findings_new:,} new)."
-    ).format(**run)
+        "Open findings: {errors}, {warnings} ({findings_new:,} new)."
+    ).format(errors=errors, warnings=warnings, **run)
 
 
 def notify(url: str, timeout_seconds: float, lab_name: str, run: dict[str, Any]) -> None:

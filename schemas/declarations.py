@@ -38,6 +38,8 @@ class Column:
     usual: tuple[float, float] | None = None
     # Each allowed text, with a pattern for the ways that files write it.
     choices: tuple[tuple[str, str], ...] = ()
+    # Part of another format's key, where even a dash is a value.
+    verbatim: bool = False
 
     @property
     def unit(self) -> Unit | None:

@@ -15,6 +15,12 @@ def scientific(value: Value) -> pl.Expr:
     return pl.format("{}e{}", shown(number(value) / 10**exponent), shown(exponent, 0))
 
 
+def in_words(column_name: pl.Expr) -> pl.Expr:
+    """Write `max_dry_density_g_cm3` as `maximum dry density`, for a reader who knows no columns."""
+    bare = column_name.str.replace("_(pct|g_cm3)$", "")
+    return bare.str.replace_many({"max_": "maximum ", "iso_": "ISO "}).str.replace_all("_", " ")
+
+
 def say(condition: pl.Expr | str, template: str, *values: pl.Expr | str) -> pl.Expr:
     """Write a sentence where the condition holds, and null elsewhere."""
     return pl.when(condition).then(pl.format(template, *values) if values else pl.lit(template))

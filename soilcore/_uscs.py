@@ -134,9 +134,12 @@ def _fines_traits(liquid: pl.Expr, plastic: pl.Expr, oven_dried: pl.Expr, non_pl
     index = steps(liquid) - steps(plastic)
     # PI ≥ 0.73(LL − 20), in whole numbers.
     above_a_line = 27 * steps(liquid) + 1460 >= 100 * steps(plastic)
-    clayey = _count(index >= 4, index > 7) * _count(above_a_line)
+    # A PI under 4 gives 0, 4 to 7 gives 1 and over 7 gives 2.
+    clayey = (index.clip(0, 8).cast(pl.UInt8, strict=False) // 4) * _count(above_a_line)
     high = _rounds_to_at_least(liquid, 50, 0) & _is_positive(liquid)
-    organic = (4 * steps(oven_dried) < 3 * steps(liquid)) & (oven_dried > 0) & _is_positive(liquid)
+    organic = pl.lit(False)
+    if not oven_dried.meta.eq(number(None)):
+        organic = (4 * steps(oven_dried) < 3 * steps(liquid)) & (oven_dried > 0) & _is_positive(liquid)
     return [
         _known_else(3, clayey, _is_positive(liquid), _is_positive(plastic)) * _count(~non_plastic),
         _count(high.fill_null(False)),

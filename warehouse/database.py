@@ -17,7 +17,7 @@ from warehouse.connection import quoted
 
 # Clients from DuckDB 1.4 open this, and from it on a stale `.wal` is not replayed onto another file.
 _STORAGE = "v1.4.0"
-_MEMORY_LIMIT = "1GB"
+_MEMORY_LIMIT = "600MB"
 
 
 def conformed(frame: pl.DataFrame, table: Table) -> pl.DataFrame:

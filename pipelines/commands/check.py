@@ -84,7 +84,7 @@ def _worked_out(
     deliveries = [Delivery(key, 1, 0, now(), Content(one.path, str(key), 0, key)) for key, one in sources.items()]
     ledger = Ledger(Path(), 1, deliveries)
     projects = Projects(ledger, records, file_versions(ledger, records), settings.options(), load)
-    names = list(projects.versions(""))
+    names = projects.names
     frames = {table.key: conformed(frame, table) for table, frame in (projects.work_out(names) if names else ())}
     rejections = [*load("rejections", records.values()), frames.get(LATE_REJECTIONS.key, pl.DataFrame())]
     frames["rejections"] = pl.concat(rejections, how="diagonal_relaxed")

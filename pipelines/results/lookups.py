@@ -28,21 +28,25 @@ def located(heads: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def tares_for(asked: pl.DataFrame, tins: pl.DataFrame) -> pl.DataFrame:
+    """Add the `lightest` and `heaviest` tare on offer for each project's tin: from its own tins, else the lab's."""
+    unset = pl.col("tin_set").is_null()
+    offers: list[pl.Expr] = []
+    for scope in (["project"], []):
+        # The same set is best; failing that, a row or a list that names no set fits any.
+        for listed, by, applies in ((tins, _TIN, True), (tins, ["tin"], unset), (tins.filter(unset), ["tin"], ~unset)):
+            name = f"offer {len(offers)}"
+            tares = listed.group_by(*scope, *by).agg(
+                pl.struct(lightest=pl.col("tare_g").min(), heaviest=pl.col("tare_g").max()).alias(name)
+            )
+            asked = asked.join(tares, on=[*scope, *by], how="left", nulls_equal=True)
+            offers.append(pl.when(applies).then(name))
+    return asked.select("project", *_TIN, offer=pl.coalesce(offers)).unnest("offer")
+
+
 def with_tares(rows: pl.DataFrame, tins: pl.DataFrame) -> pl.DataFrame:
-    """Fill `tare_g` from the tins of the row's project, else from the lab's; add a `reason` where that fails."""
-    tare = pl.col("tare_g")
-    asked = rows.select("project", *_TIN).unique()
-    offers = (
-        asked.join(tins, on="tin", suffix=" listed")
-        .filter((pl.col("tin_set") == pl.col("tin_set listed")).fill_null(True))
-        .with_columns(
-            fit=2 * pl.col("tin_set").eq_missing(pl.col("tin_set listed")).cast(int)
-            + (pl.col("project") == pl.col("project listed")).cast(int)
-        )
-        .filter(pl.col("fit") == pl.col("fit").max().over("project", *_TIN))
-        .group_by("project", *_TIN)
-        .agg(lightest=tare.min(), heaviest=tare.max())
-    )
+    """Fill `tare_g` from the tins; add a `reason` where that fails."""
+    offers = tares_for(rows.select("project", *_TIN).unique(), tins)
     tin = pl.concat_str("tin " + pl.col("tin"), " of set " + pl.col("tin_set"), ignore_nulls=True)
     reason = (
         pl.when(pl.col("lightest").is_null())

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
+from pathlib import Path
 
 import polars as pl
 
 from pipelines.results.history import history
-from pipelines.results.lookups import completed
+from pipelines.results.lookups import completed, tares_for
 from pipelines.results.studies import make_study
 from pipelines.results.tables import table_frames
 from pipelines.results.versions import conflicts, resolve, with_withdrawals
@@ -22,10 +23,10 @@ from soilcore._options import Options
 from soilcore._reduce.sequence import work_out
 from warehouse.cache import FileRecord
 from warehouse.database import conformed
-from warehouse.durable import digest
+from warehouse.durable import digest, read_memo, write_memo
 from warehouse.ledger import Ledger
 
-BATCH_ROWS = 500_000
+BATCH_ROWS = 300_000
 PROJECT_TABLES = [
     table
     for table in TABLES.values()
@@ -53,7 +54,19 @@ class Projects:
                 files[project].append(record)
         return dict(sorted(files.items()))
 
-    def versions(self, product: str) -> dict[str, str]:
+    @property
+    def names(self) -> list[str]:
+        return list(self._files_of)
+
+    def _tare_versions(self) -> dict[str, int]:
+        """Hash the tares that each project looks up, so that a new tin elsewhere does not make it stale."""
+        asked = self.load("tins asked for", (record for record in self.records.values() if record.needs_tins))
+        if not asked:
+            return {}
+        tares = tares_for(pl.concat(asked).drop("file_id").unique(), self._tins)
+        return dict(tares.group_by("project").agg((pl.struct(pl.exclude("project")).hash() // 2**24).sum()).rows())
+
+    def versions(self, product: str, memo: Path) -> dict[str, str]:
         """Give each project a digest of everything that its results depend on."""
         withdrawn = {file_id: one for one in self.ledger.withdrawals for file_id in one.file_ids}
 
@@ -61,14 +74,16 @@ class Projects:
             return [(record.key, withdrawn.get(record.file_id)) for record in records]
 
         lab_wide = digest(product, asdict(replace(self.options, projects={})))
-        tins = digest(state(record for record in self.records.values() if record.lists_tins))
+        tins = digest(state(record for record in self.records.values() if record.lists_tins or record.needs_tins))
+        if (tares := read_memo(memo).get(tins)) is None:
+            write_memo(memo, {tins: (tares := self._tare_versions())})
         waived = defaultdict(list)
         for waiver in self.ledger.waivers:
             waived[waiver.project].append(waiver.finding_id)
         return {
             project: digest(
                 *(lab_wide, self.options.projects.get(project), state(records), waived.get(project)),
-                any(record.needs_tins for record in records) and tins,
+                tares.get(project),
             )
             for project, records in self._files_of.items()
         }

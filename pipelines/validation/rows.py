@@ -16,7 +16,8 @@ _ALWAYS = (*_LABELS, "source_sheet", "problem", "other_columns")
 
 def _without_blanks(column: Column) -> pl.Expr:
     text = pl.col(column.name).str.strip_chars()
-    return pl.when(~text.is_in(_NO_LABEL) if column.type == "text" else text != "").then(text).alias(column.name)
+    blanks = _NO_LABEL if column.type == "text" and not column.verbatim else ("",)
+    return pl.when(~text.is_in(blanks)).then(text).alias(column.name)
 
 
 def _partly_filled(cells: pl.DataFrame, names: tuple[str, ...]) -> list[str]:

@@ -18,9 +18,9 @@ SAMPLES = Kind(
         Column("ground_level_m", "Ground level at the location"),
         Column("easting_m", "Easting of the location"),
         Column("northing_m", "Northing of the location"),
-        text("ags_sample_ref", "SAMP_REF of a sample read from AGS"),
-        text("ags_sample_type", "SAMP_TYPE of a sample read from AGS"),
-        text("ags_sample_id", "SAMP_ID of a sample read from AGS4"),
+        Column("ags_sample_ref", "SAMP_REF of a sample read from AGS", "text", verbatim=True),
+        Column("ags_sample_type", "SAMP_TYPE of a sample read from AGS", "text", verbatim=True),
+        Column("ags_sample_id", "SAMP_ID of a sample read from AGS4", "text", verbatim=True),
     ),
     answers=(("sample",),),
 )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import polars as pl
 
 from soilcore._qa.rule import Case, Limits, Rule
-from soilcore._text import shown
+from soilcore._text import in_words, shown
 from soilcore._values import SLACK
 
 REPLICATES_DISAGREE = Rule(
@@ -77,7 +77,8 @@ def _differences(names: dict[str, float]) -> Iterator[Case]:
     clauses = [
         pl.when(off[name]).then(
             pl.format(
-                f"{name} is {{}} but the lab reports {{}} (limit {limit:g} apart)",
+                f"{{}} is {{}} but the lab reports {{}} (limit {limit:g} apart)",
+                in_words(pl.lit(name)),
                 *(shown(value, 1 if limit >= 1 else 3) for value in (name, f"reported_{name}")),
             )
         )

@@ -144,7 +144,8 @@ def _missing(_: Limits) -> Iterator[Case]:
     yield Case(
         pl.col("reference_sample").is_not_null() & pl.col("proctor_test").is_null(),
         pl.format(
-            "No one sample called {} in this project has a {}Proctor test. Check the label, or send that test.",
+            "The reference {} names no sample of this project with a {}Proctor test, or names several. "
+            "Check the label, or send that test.",
             "reference_sample",
             pl.format("{} ", "effort").fill_null(""),
         ),

@@ -16,7 +16,8 @@ LIMITS_INCONSISTENT = Rule(
     "limits_inconsistent",
     "consistency",
     "warning",
-    "a reported plastic limit exceeds the liquid limit, a limit is 0, or the reported index is not their difference; or NP stands beside plastic limits",
+    "a reported plastic limit exceeds the liquid limit, a limit is 0, the reported index is not their difference, "
+    "or NP stands beside plastic limits",
     {"tolerance_pct": 1},
 )
 FLOW_CURVE = Rule(

@@ -6,7 +6,7 @@ import polars as pl
 
 from soilcore._options import Options
 from soilcore._qa.rule import Case, Limits, Rule
-from soilcore._text import shown
+from soilcore._text import in_words, shown
 from soilcore._values import SLACK, positive
 
 GAUGE_DRIFT = Rule(
@@ -36,6 +36,7 @@ CONTROL_OUT_OF_LIMITS = Rule(
 
 _CHART = ["chart", "property"]
 _VALUE, _CENTER = pl.col("value"), pl.col("center")
+_PROPERTY = in_words(pl.col("property"))
 _IS_COUNT = pl.col("property").str.ends_with("_count")
 _ORDER = ("tested_on", "file_id", "source_sheet", "source_line", "sample_id", "test_no")
 
@@ -100,14 +101,19 @@ def control_charts(points: pl.DataFrame, options: Options) -> pl.DataFrame:
     )
 
 
+def _shown_as_reported(value: pl.Expr | str) -> pl.Expr:
+    return pl.when(pl.col("property").str.ends_with("_pct")).then(shown(value)).otherwise(shown(value, 3))
+
+
 @GAUGE_DRIFT.looks_in("control_charts")
 def _drift(_: Limits) -> Iterator[Case]:
     yield Case(
         _IS_COUNT & pl.col("beyond"),
         pl.format(
-            "On {}, {} is {}, outside {} to {} from the previous four. Standardise again, and doubt that day's tests.",
+            "On {}, the {} is {}, outside {} to {} from the previous four. "
+            "Standardise again, and doubt that day's tests.",
             "chart",
-            "property",
+            _PROPERTY,
             *(shown(name, 0) for name in ("value", "lower_limit", "upper_limit")),
         ),
         pl.col("property"),
@@ -116,7 +122,7 @@ def _drift(_: Limits) -> Iterator[Case]:
 
 @CONTROL_OUT_OF_LIMITS.looks_in("control_charts")
 def _out_of_control(limits: Limits) -> Iterator[Case]:
-    values = [shown(name, 3) for name in ("value", "lower_limit", "upper_limit")]
+    values = [_shown_as_reported(name) for name in ("value", "lower_limit", "upper_limit")]
     fault = (
         pl.when("beyond")
         .then(pl.format("is {}, outside {} to {}", *values))
@@ -124,7 +130,7 @@ def _out_of_control(limits: Limits) -> Iterator[Case]:
     )
     yield Case(
         ~_IS_COUNT & pl.col("out_of_control"),
-        pl.format("On control material {}, {} {}. Check the apparatus and the technique.", "chart", "property", fault),
+        pl.format("On control material {}, {} {}. Check the apparatus and the technique.", "chart", _PROPERTY, fault),
         pl.col("property"),
     )
 
@@ -142,8 +148,11 @@ def _duplicate_differs(limits: Limits) -> Iterator[Case]:
     yield Case(
         (_VALUE - original).abs() > allowed + SLACK,
         pl.format(
-            "{} is {} but {} on {}, which this sample duplicates (limit {} apart). Retest both.",
-            *(name, shown(_VALUE, 2), shown(original, 2), "duplicate_of", shown(allowed, 2)),
+            "The {} is {} but {} on {}, which this sample duplicates (limit {} apart). Retest both.",
+            _PROPERTY,
+            *map(_shown_as_reported, (_VALUE, original)),
+            "duplicate_of",
+            _shown_as_reported(allowed),
         ),
         pl.format("duplicate {}", name),
     )

@@ -1,9 +1,6 @@
 """Frames that exist to be checked: results beside their soil, their duplicates and the register."""
 
-import numpy as np
 import polars as pl
-from rapidfuzz import process
-from rapidfuzz.distance import OSA
 
 from soilcore._reduce.field_density import FIELD_KINDS
 from soilcore._reduce.shared import KEYS, find_labelled, known
@@ -94,11 +91,15 @@ def _series(table: str) -> pl.Expr:
 
 
 def _nearest_labels(strays: pl.DataFrame, register: pl.Series) -> pl.DataFrame:
+    # Imported late, as most runs meet no stray label.
+    from rapidfuzz import process
+    from rapidfuzz.distance import OSA
+
     def plain(labels: pl.Series) -> list[str]:
         return labels.str.to_lowercase().str.replace_all(r"(^|\D)0+(\d)", "${1}${2}").to_list()
 
     hinted = strays.sort("sample").head(_MOST_COMPARISONS // len(register))
-    distances = process.cdist(plain(hinted["sample"]), plain(register), scorer=OSA.distance, dtype=np.int16)
+    distances = process.cdist(plain(hinted["sample"]), plain(register), scorer=OSA.distance)
     return hinted.select("sample_key", nearest=register.gather(distances.argmin(axis=1)))
 
 

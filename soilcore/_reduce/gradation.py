@@ -132,7 +132,7 @@ def gradation(study: Study) -> Frames:
         ),
         problem=say(
             flag("lost") & (flag("by_sieve") | known("nearest_answer")),
-            "the grading does not give the passing at the parent sieve, so the finer points were left out; add that sieve",
+            "the passing at the parent sieve is not known, so the finer points were left out; add that sieve",
         ),
         note=joined(
             *(f"{role}_note" for role in _ROLES),

@@ -140,3 +140,8 @@ def test_a_damaged_file_gives_readings_or_a_reason(contents):
     for record in batch.records.values():
         assert "soilcore failed" not in (record.refusal or "")
         assert record.rows_read == record.rows_loaded + record.rows_rejected + record.rows_skipped
+
+
+def test_a_dash_in_a_samples_key_is_kept(lab):
+    lab.put("a.ags", group("SAMP", "LOCA_ID,SAMP_TOP,SAMP_REF,SAMP_TYPE,SAMP_ID", "BH01,1.5,-,C,")).run()
+    assert lab.rows("SELECT sample, ags_sample_ref, ags_sample_type FROM samples") == [("1.50 - C", "-", "C")]

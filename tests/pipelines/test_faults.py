@@ -215,6 +215,7 @@ def test_a_write_that_the_system_cuts_off_fails_plainly(published):
         "run", published.folder, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (400_000,) * 2)
     )
     assert (failed.returncode, "Traceback" in failed.stderr, samples(published)) == (1, False, 2)
+    assert "Run 2 failed" in published.paths.log.read_text()
     published.run()
     assert published.rows("SELECT status FROM runs ORDER BY run_id") == [("published",), ("failed",), ("published",)]
 
