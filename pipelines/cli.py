@@ -171,13 +171,19 @@ def rebuild(lab: LabFolder, strict: Strict = False) -> None:
     _run(existing_lab(lab), "rebuild", strict=strict)
 
 
+def _tune_memory() -> None:
+    # The libraries make a great many lasting objects as they load, which the collector would scan again and again.
+    gc.set_threshold(700_000, 50, 100)
+    atexit.register(gc.freeze)
+    # By default polars gives freed pages back so soon that each batch has to fault them in again.
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:5000,muzzy_decay_ms:0")
+
+
 def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # The libraries make a great many lasting objects as they load, which the collector would scan again and again.
-    gc.set_threshold(700_000, 50, 100)
-    atexit.register(gc.freeze)
+    _tune_memory()
     try:
         app(arguments, prog_name="soilcore")
     except BrokenPipeError:

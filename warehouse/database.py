@@ -56,7 +56,7 @@ def data_dictionary() -> pl.DataFrame:
     return pl.DataFrame(rows, schema=DATA_DICTIONARY.dtypes, orient="row")
 
 
-@dataclass(frozen=True)
+@dataclass
 class _ArrowStream:
     """Shows DuckDB a frame through the Arrow C interface alone; given the frame itself, it asks for pyarrow."""
 
@@ -86,11 +86,14 @@ class Build:
     @contextmanager
     def staged(self, **frames: pl.DataFrame) -> Iterator[None]:
         """Let SQL read frames under the names given."""
-        for name, frame in frames.items():
-            self._connection.register(name, _ArrowStream(frame))
+        streams = {name: _ArrowStream(frame) for name, frame in frames.items()}
+        for name, stream in streams.items():
+            self._connection.register(name, stream)
         yield
-        for name in frames:
+        for name, stream in streams.items():
             self._connection.unregister(name)
+            # The open transaction keeps a dropped view, and would keep its frame until the commit.
+            stream.frame = pl.DataFrame()
 
     def append(self, table: Table, frame: pl.DataFrame) -> None:
         if not frame.is_empty():
