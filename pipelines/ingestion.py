@@ -104,7 +104,7 @@ def _note_readings(batch: Ingested, kind: str, rows: pl.DataFrame, heads: pl.Dat
     for file_id, message, line in (
         suspects.group_by("file_id", "suspect_unit").agg(pl.col("source_line").min()).sort("*").rows()
     ):
-        batch.records[file_id].notices.append(("suspect_unit", message, line))
+        batch.records[file_id].notices.append(("suspect_unit", message, line, f"{kind}/{line}"))
 
 
 def _ingest(sources: Mapping[int, Source], settings: Settings) -> Ingested:
@@ -133,7 +133,7 @@ def _ingest(sources: Mapping[int, Source], settings: Settings) -> Ingested:
         record.format, record.recognised = report.format, "\n".join(report.recognised)
         record.context = digest(report.context)
         record.issued_on = report.issued_on.isoformat() if report.issued_on else None
-        record.notices += [(notice.rule, notice.message, notice.line) for notice in report.notices]
+        record.notices += [(one.rule, one.message, one.line, one.subject) for one in report.notices]
         record.rows_read, record.rows_rejected = report.rows_read, failed.get(file_id, 0)
         record.rows_loaded = report.rows_used + with_content.get(file_id, 0) - record.rows_rejected
         record.rows_skipped = report.rows_skipped + in_blocks.get(file_id, 0) - with_content.get(file_id, 0)

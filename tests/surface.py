@@ -72,6 +72,7 @@ def promises():
         ),
         *(f"asset {key.to_user_string()}" for asset in ASSETS for key in (*asset.keys, *asset.check_keys)),
         f"job {definitions.JOB}",
+        *(f"schedule {schedule.name}" for schedule in definitions.lab_definitions(".").schedules),
     }
 
 

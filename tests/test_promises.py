@@ -1,5 +1,6 @@
 """What a release promised still holds: its public surface, and the archives that it wrote."""
 
+import hashlib
 import json
 import shutil
 import subprocess
@@ -37,3 +38,10 @@ def test_an_archive_of_an_earlier_release_opens_whole(tmp_path, release):
         assert json.loads(json.dumps(lab.rows(query), default=str)) == rows, query
     lab.put("P1/later.csv", "sample,water_content_pct\nNEW,20\n")
     assert lab.run()["files_new"] == 1
+
+
+def test_the_id_of_a_files_finding_is_made_of_its_subject_and_not_its_wording(lab):
+    lab.put("P/a.csv", "sample,water_content_pct,colour,smell\nA,20,red,none\n").run()
+    parts = [("unknown_column", "P", "", "", f"P/a.csv//{heading}") for heading in ("colour", "smell")]
+    expected = {hashlib.md5("\x1f".join(one).encode()).hexdigest()[:12] for one in parts}
+    assert {found for (found,) in lab.rows("SELECT finding_id FROM findings")} == expected

@@ -24,8 +24,8 @@ class FileRecord:
     rows_rejected: int = 0
     rows_skipped: int = 0
     recognised: str | None = None
-    # Each is a rule, a message and a line.
-    notices: list[tuple[str, str, int | None]] = field(default_factory=list)
+    # Each is a rule, a message, a line and a subject.
+    notices: list[tuple[str, str, int | None, str]] = field(default_factory=list)
     # With the hash, this tells the files that are copies of one another.
     context: str = ""
     issued_on: str | None = None

@@ -116,7 +116,7 @@ def _described(
     )
     noticed = [
         {"source_line": line, "sample": None, "rule": rule, "message": message}
-        for rule, message, line in record.notices
+        for rule, message, line, _ in record.notices
     ]
     readings = {kind: _rows(frames.get(table.key), own) for kind, table in READINGS.items() if whole}
     try:

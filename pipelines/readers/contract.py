@@ -52,6 +52,8 @@ class Notice:
     rule: str
     message: str
     line: int | None = None
+    # The heading or table that it is about. It is part of the finding's id, which a rewording must not change.
+    subject: str = ""
 
 
 @dataclass

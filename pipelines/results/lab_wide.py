@@ -16,7 +16,7 @@ from soilcore._qa.control import control_charts
 from warehouse.cache import FileRecord, ReadCache
 from warehouse.database import Build
 
-_NOTICE = {"file_id": pl.Int64, "rule": pl.String, "message": pl.String, "source_line": pl.Int64}
+_NOTICE = {"file_id": pl.Int64, "rule": pl.String, "message": pl.String, "source_line": pl.Int64, "subject": pl.String}
 _DAMAGED = "Its archived copy is missing or no longer matches its hash. Restore archive/objects from a backup."
 
 
@@ -66,7 +66,7 @@ def _file_findings(
     files = build.query("SELECT file_id, source_file, sha256, status FROM files")
     notices = [(record.file_id, *notice) for record in records.values() for notice in record.notices]
     lost = files.filter(pl.col("sha256").is_in(damaged))["file_id"]
-    notices += [(file_id, "archive_damaged", _DAMAGED, None) for file_id in lost]
+    notices += [(file_id, "archive_damaged", _DAMAGED, None, "") for file_id in lost]
     projects = {
         record.file_id: next(iter(record.rows_by_project))
         for record in records.values()
@@ -80,7 +80,7 @@ def _file_findings(
         .with_columns(
             project=pl.col("file_id").replace_strict(projects, default=None, return_dtype=pl.String),
             severity=pl.col("rule").replace_strict(severities, return_dtype=pl.String),
-            detail=pl.format("{}/{}", "source_file", "message"),
+            detail=pl.format("{}/{}", "source_file", "subject"),
         )
         .filter(pl.col("severity") != "off")
     )

@@ -66,7 +66,7 @@ class AgsBatch:
             projects = cells["PROJ"].select("file_id", project="PROJ_ID", project_name="PROJ_NAME")
         for file_id in self._reports.keys() - set(projects.drop_nulls("project")["file_id"]):
             message = "The file has no PROJ_ID, so its project is taken from its folder. Add the PROJ group."
-            self._reports[file_id].notices.append(Notice("unread_sheet", message))
+            self._reports[file_id].notices.append(Notice("unread_sheet", message, subject="PROJ"))
         sites = [pl.DataFrame(schema={"file_id": pl.UInt32, "location": pl.String})]
         for name in [name for name in ("LOCA", "HOLE") if name in cells]:
             values: list[pl.Expr] = []

@@ -79,7 +79,7 @@ def _canonical(
             f"{heading} is {dates.undecided[first]}, which could be day first or month first, so such dates are left "
             'blank; set date_order = "day-first" or "month-first" under [reading] or in a layout in soilcore.toml'
         )
-        result.notices.append(Notice("ambiguous_date", message, result.cells["source_line"][first]))
+        result.notices.append(Notice("ambiguous_date", message, result.cells["source_line"][first], heading))
         return {name: dates.cells} | ({"undecided": dates.undecided} if name == "tested_on" else {})
     if column.type != "number":
         return {name: cells.str.normalize("NFKC") if column.choices else cells}
@@ -128,4 +128,4 @@ def _note_assumed_units(table: Table, fit: Fit, result: Cut) -> None:
                 f"'{source.heading.text}' has no unit and is read in {unit.symbol}; "
                 f"write the unit in the heading, or name the column in a layout"
             )
-            result.notices.append(Notice("assumed_unit", message, table.line))
+            result.notices.append(Notice("assumed_unit", message, table.line, source.heading.text))

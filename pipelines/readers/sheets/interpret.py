@@ -41,7 +41,7 @@ def interpret(conventions: Conventions, sheet: str | None) -> Interpretation:
     if result.kinds[0] == "water_content" and conventions.layout.kind is None:
         _check_not_hygroscopic(" ".join((conventions.path.rpartition("/")[2], sheet or "", *table.titles)))
     unread = unread_in(table, result.kinds, result.read_as)
-    result.notices += [Notice("unknown_column", complaint, table.line) for complaint in unread.complaints]
+    result.notices += [Notice("unknown_column", said, table.line, heading) for heading, said in unread.complaints]
     if unread.by_row is not None:
         result.blocks = [
             Block(block.kind, block.cells.with_columns(other_columns=unread.by_row.gather(block.cells["row"])))

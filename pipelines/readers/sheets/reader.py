@@ -76,7 +76,8 @@ class _Reader:
         except UnreadableError as error:
             if not only_serves:
                 report.rows_skipped += table.height
-                self.failures.append((_promise(table), Notice("unread_sheet", f"{where}: {error}", table.line)))
+                notice = Notice("unread_sheet", f"{where}: {error}", table.line, f"{name or ''}/{table.line}")
+                self.failures.append((_promise(table), notice))
                 report.recognised.append(f"{where}: not read")
                 return
             found = Interpretation()
@@ -99,7 +100,10 @@ class _Reader:
         self.next_row += int(table.records["row"][-1]) + 1
         self.read_foreign_headings |= not "".join(found.read_as).isascii()
         prefix = "" if sheet.grid.sheet is None else f"sheet '{sheet.grid.sheet}': "
-        report.notices += [replace(notice, message=prefix + notice.message) for notice in found.notices]
+        report.notices += [
+            replace(notice, message=prefix + notice.message, subject=f"{sheet.grid.sheet or ''}/{notice.subject}")
+            for notice in found.notices
+        ]
         kinds = ", ".join(dict.fromkeys(block.kind for block in found.blocks))
         by_layout = [f"layout '{layout.name}'"] * (layout.name is not None)
         said = [kinds, *by_layout, *dict.fromkeys(found.assumptions)]

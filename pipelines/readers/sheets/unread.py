@@ -20,7 +20,8 @@ _BY_PRODUCTS = {
 
 @dataclass(frozen=True)
 class Unread:
-    complaints: list[str]
+    # Each is a heading and what is said of it.
+    complaints: list[tuple[str, str]]
     # A JSON object for each `row` of the table, where there is anything to keep.
     by_row: pl.Series | None
 
@@ -37,7 +38,8 @@ def unread_in(table: Table, kinds: Sequence[str], read_as: Mapping[str, str]) ->
     as_json = pl.when(pl.any_horizontal(pl.all().is_not_null())).then(pl.struct(pl.all()).struct.json_encode())
     rows = table.records["row"]
     by_row = constant(None, int(rows[-1]) + 1).scatter(rows, pl.DataFrame(kept).select(as_json).to_series())
-    return Unread(list(filter(None, (_complaint(field.heading, kinds, read_as) for field in fields))), by_row)
+    complaints = [(field.heading.text[:100], _complaint(field.heading, kinds, read_as)) for field in fields]
+    return Unread([(heading, said) for heading, said in complaints if said], by_row)
 
 
 def _went_unread(field: Field, kinds: Sequence[str], read_as: Mapping[str, str]) -> bool:
