@@ -192,6 +192,10 @@ class Table:
     description: str
     columns: tuple[Column, ...]
     schema: str = "main"
+    # The columns that `sample_summary` takes from a sample's governing test, with spaces between.
+    summarised: str = ""
+    # The column that a complete result has, so that a test without it governs only if no other can.
+    headline: str = ""
 
     @property
     def key(self) -> str:

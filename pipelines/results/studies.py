@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from schemas.kinds import KINDS
+from schemas.tables.samples import SUMMARISED
 from soilcore._options import Options
 from soilcore._reduce.study import Study
 from warehouse.ledger import Waiver
@@ -12,6 +13,7 @@ from warehouse.ledger import Waiver
 _LABELS = ("project", "location", "sample")
 _NOT_TESTS = ("samples", "tins")
 _IN_THE_GROUND = r"^(IDEN|IPRM|IPRG|FGHG) "
+_SUMMARISED = {table.name: (table.headline, table.summarised.split()) for table in SUMMARISED}
 
 
 def _sample_id() -> pl.Expr:
@@ -95,4 +97,4 @@ def make_study(
         [[getattr(one, name) for name in key] for one in waivers], dict.fromkeys(key, pl.String), orient="row"
     )
     waived = accepted.join(tests, on=key[1:]).select("test", "rule")
-    return Study(_samples(tests, keyed["samples"]), tests, keyed, options, waived)
+    return Study(_samples(tests, keyed["samples"]), tests, keyed, options, waived, _SUMMARISED)

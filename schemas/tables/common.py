@@ -19,9 +19,10 @@ TEST = (*SAMPLE, *_IDENTITY.pick("test_no"), *SOURCE, FILE_ID, *_IDENTITY.pick("
 NOTE = text("note", "What the result rests on, or why there is none")
 
 
-def result(name: str, description: str, *columns: Column) -> Table:
-    """Declare a table of one row per test."""
-    return Table(name, description, (*TEST, *columns, NOTE))
+def result(name: str, description: str, *columns: Column, summarised: str = "", headline: str = "") -> Table:
+    """Declare a table of one row per test. The headline is by default the first column summarised."""
+    headline = headline or summarised.partition(" ")[0]
+    return Table(name, description, (*TEST, *columns, NOTE), summarised=summarised, headline=headline)
 
 
 def reported(columns: tuple[Column, ...]) -> tuple[Column, ...]:

@@ -22,6 +22,7 @@ WATER_CONTENT = result(
     _DETERMINATIONS,
     *reported((_WATER_CONTENT,)),
     text("method", "`oven` from masses, or `reported`"),
+    summarised="water_content_pct",
 )
 
 DENSITY = result(
@@ -43,6 +44,9 @@ DENSITY = result(
     *_GRAVITY,
     *reported((_BULK_DENSITY, _DRY_DENSITY)),
     text("method", "`measured` from mass and size, or `reported`"),
+    summarised="bulk_density_g_cm3 dry_density_g_cm3 unit_weight_kn_m3 saturated_unit_weight_kn_m3 void_ratio "
+    "porosity_pct saturation_pct saturation_class",
+    headline="dry_density_g_cm3",
 )
 
 _GS = Column("specific_gravity", "Specific gravity of the solids at 20 °C")
@@ -54,6 +58,7 @@ SPECIFIC_GRAVITY = result(
     _DETERMINATIONS,
     *reported((_GS,)),
     text("method", "`pycnometer` or `reported`"),
+    summarised="specific_gravity",
 )
 
 GRADATION = result(
@@ -65,6 +70,9 @@ GRADATION = result(
     *reported((*FRACTIONS, *(column for column in GRADING if column.name[:2] in ("d1", "d3", "d6", "cu", "cc")))),
     text("method", "`sieve`, `hydrometer`, `laser`, several joined by `+`, or `reported`"),
     _PAIRED,
+    summarised="cobbles_pct gravel_pct sand_pct fines_pct clay_pct passing_2mm_pct passing_425um_pct d10_mm d30_mm "
+    "d50_mm d60_mm cu cc suitability_number backfill_rating",
+    headline="fines_pct",
 )
 
 GRADATION_POINTS = Table(
@@ -97,6 +105,9 @@ ATTERBERG = result(
     *reported(_LIMITS),
     text("method", "`cup`, `one-point cup`, `cone`, `threads` (no liquid limit), `marked` (NP) or `reported`"),
     _PAIRED,
+    summarised="liquid_limit_pct plastic_limit_pct plasticity_index_pct non_plastic fines_symbol bs_plasticity "
+    "plasticity_class estimated_shrinkage_limit_pct",
+    headline="non_plastic",
 )
 
 ATTERBERG_POINTS = Table(
@@ -122,6 +133,7 @@ SHRINKAGE = result(
     *_SHRINKAGE,
     *reported(_SHRINKAGE),
     text("method", "`pat` or `reported`"),
+    summarised="shrinkage_limit_pct",
 )
 
 RELATIVE_DENSITY = result(
@@ -133,6 +145,7 @@ RELATIVE_DENSITY = result(
     Column("relative_density_pct", "0 at the loosest state and 100 at the densest"),
     Column("relative_compaction_pct", "Dry density over that of the densest state"),
     text("density_state", "very loose, loose, medium dense, dense or very dense"),
+    summarised="relative_density_pct density_state",
 )
 
 SENSITIVITY = result(
@@ -140,6 +153,7 @@ SENSITIVITY = result(
     "A pair of unconfined compression tests",
     Column("sensitivity", "Intact strength over remoulded strength"),
     text("sensitivity_class", "insensitive, normal, sensitive or highly sensitive"),
+    summarised="sensitivity sensitivity_class",
 )
 
 _PEAK = (
@@ -163,6 +177,8 @@ COMPACTION = result(
     *_GRAVITY,
     *reported(_PEAK),
     text("method", "`curve` through the points, or `reported`"),
+    summarised="effort max_dry_density_g_cm3 optimum_water_content_pct",
+    headline="max_dry_density_g_cm3",
 )
 
 COMPACTION_POINTS = Table(
@@ -202,6 +218,7 @@ FIELD_DENSITY = result(
     text("retest_of", "Label of the failed test that this one repeats"),
     text("cleared_by", "For a failed test, the label of the retest that passed"),
     *_GRAVITY,
+    summarised="relative_compaction_pct verdict",
 )
 
 PERMEABILITY = result(
@@ -216,4 +233,5 @@ PERMEABILITY = result(
     Column("k20_m_s", "The same at 20 °C; null without a temperature"),
     text("permeability_class", "practically impervious, very low, low, medium or high"),
     _DETERMINATIONS,
+    summarised="k_m_s k20_m_s permeability_class",
 )

@@ -38,23 +38,7 @@ CLASSIFICATION = Table(
     ),
 )
 
-# The columns that `sample_summary` takes from each table's governing test.
-SUMMARISED = {
-    results.WATER_CONTENT: "water_content_pct",
-    results.GRADATION: "cobbles_pct gravel_pct sand_pct fines_pct clay_pct d10_mm d30_mm d50_mm d60_mm cu cc "
-    "suitability_number backfill_rating",
-    results.ATTERBERG: "liquid_limit_pct plastic_limit_pct plasticity_index_pct non_plastic fines_symbol "
-    "bs_plasticity plasticity_class estimated_shrinkage_limit_pct",
-    results.SPECIFIC_GRAVITY: "specific_gravity",
-    results.DENSITY: "bulk_density_g_cm3 dry_density_g_cm3 unit_weight_kn_m3 saturated_unit_weight_kn_m3 void_ratio "
-    "porosity_pct saturation_pct saturation_class",
-    results.SHRINKAGE: "shrinkage_limit_pct",
-    results.RELATIVE_DENSITY: "relative_density_pct density_state",
-    results.SENSITIVITY: "sensitivity sensitivity_class",
-    results.COMPACTION: "effort max_dry_density_g_cm3 optimum_water_content_pct",
-    results.FIELD_DENSITY: "relative_compaction_pct verdict",
-    results.PERMEABILITY: "k_m_s k20_m_s permeability_class",
-}
+SUMMARISED = [table for table in vars(results).values() if isinstance(table, Table) and table.summarised]
 
 SAMPLE_SUMMARY = Table(
     "sample_summary",
@@ -63,7 +47,7 @@ SAMPLE_SUMMARY = Table(
         *SAMPLE,
         *SAMPLES.pick("description tests"),
         *CLASSIFICATION.pick("uscs_symbol uscs_name aashto_group aashto_group_index"),
-        *(column for table, names in SUMMARISED.items() for column in table.pick(names)),
+        *(column for table in SUMMARISED for column in table.pick(table.summarised)),
         Column("liquidity_index", "0 at the plastic limit and 1 at the liquid limit"),
         text("liquidity_state", "semi-solid or solid, plastic, or liquid, by the liquidity index"),
         Column("consistency_index", "1 at the plastic limit and 0 at the liquid limit"),

@@ -37,9 +37,10 @@ def findings_in(name: str, frame: pl.DataFrame, options: Options) -> Iterator[pl
     """Give the rows on which a rule fires, with `rule`, `severity`, `detail` and `message` added."""
     if frame.is_empty():
         return
+    columns = frame.columns
     for rule in RULES.values():
         severity = rule.severity_under(options)
-        for looks_in, check in rule.checks:
-            if severity != "off" and looks_in == name:
+        for applies, check in rule.checks:
+            if severity != "off" and applies(name, columns):
                 cases = check(rule.limits(options))
                 yield from (found for case in cases if not (found := _found(rule, severity, case, frame)).is_empty())

@@ -30,10 +30,7 @@ ARCHIVE_DAMAGED = Rule(
 )
 
 
-@NO_RESULT.looks_in(
-    *("density", "relative_density", "sieve_stacks", "hydrometer_tests", "laser_tests", "gradation"),
-    *("liquid_limits", "shrinkage", "sensitivity", "field_density", "permeability"),
-)
+@NO_RESULT.looks_at("problem")
 def _no_result(_: Limits) -> Iterator[Case]:
     problem = pl.col("problem")
     yield Case(problem.is_not_null(), problem.str.head(1).str.to_uppercase() + problem.str.slice(1) + ".")

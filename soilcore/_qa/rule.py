@@ -1,6 +1,6 @@
 """How a QA rule is declared."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -25,6 +25,8 @@ class Case:
 
 
 Check = Callable[[Limits], Iterable[Case]]
+# Tells from a frame's name and columns whether a check is for it.
+Applies = Callable[[str, Sequence[str]], bool]
 
 
 @dataclass(frozen=True)
@@ -34,13 +36,19 @@ class Rule:
     severity: str
     fires_when: str
     tolerances: Limits = field(default_factory=dict)
-    checks: list[tuple[str, Check]] = field(default_factory=list)
+    checks: list[tuple[Applies, Check]] = field(default_factory=list)
 
     def looks_in(self, *frames: str) -> Callable[[Check], Check]:
         """Register a check on the frames of these names."""
+        return self._registering(lambda name, _: name in frames)
 
+    def looks_at(self, column: str) -> Callable[[Check], Check]:
+        """Register a check on every frame that has this column."""
+        return self._registering(lambda _, columns: column in columns)
+
+    def _registering(self, applies: Applies) -> Callable[[Check], Check]:
         def register(check: Check) -> Check:
-            self.checks.extend((frame, check) for frame in frames)
+            self.checks.append((applies, check))
             return check
 
         return register

@@ -37,7 +37,7 @@ def with_soils(study: Study) -> Frames:
     return {
         "soil_densities": pl.concat(densities).join(symbols, on="sample_key"),
         "soil_gravities": study.results["specific_gravity"].join(symbols, on="sample_key"),
-        "soil_permeabilities": study.results["permeability"].join(symbols, on="sample_key"),
+        "soil_permeabilities": study.results["permeability"].drop("problem").join(symbols, on="sample_key"),
         "soil_proctors": proctors.with_columns(
             organic_content_pct=study.of_sample("organic_content_pct"),
             **proctor_estimates(study.options.specific_gravity),

@@ -1,5 +1,6 @@
 """The frames that a reduction reads and adds to."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -35,6 +36,8 @@ class Study:
     options: Options
     # The `test` and `rule` of each error that a person reviewed and accepted.
     waived: pl.DataFrame
+    # By table: the column that a complete result has, and the columns that `sample_summary` takes.
+    summarised: Mapping[str, tuple[str, Sequence[str]]]
     results: Frames = field(default_factory=dict)
     findings: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=FINDING_COLUMNS))
 

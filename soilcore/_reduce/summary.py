@@ -11,29 +11,12 @@ from soilcore._scales import activity_class, consistency_state, liquidity_state
 from soilcore._text import joined, say
 from soilcore._values import flag
 
-# By table: the column that a complete result has, and the other columns that the summary takes.
-_TAKEN = {
-    "water_content": "water_content_pct",
-    "gradation": "fines_pct cobbles_pct gravel_pct sand_pct clay_pct passing_425um_pct d10_mm d30_mm d50_mm d60_mm "
-    "cu cc suitability_number backfill_rating",
-    "atterberg": "non_plastic liquid_limit_pct plastic_limit_pct plasticity_index_pct fines_symbol bs_plasticity "
-    "plasticity_class estimated_shrinkage_limit_pct",
-    "specific_gravity": "specific_gravity",
-    "density": "dry_density_g_cm3 bulk_density_g_cm3 unit_weight_kn_m3 saturated_unit_weight_kn_m3 void_ratio "
-    "porosity_pct saturation_pct saturation_class",
-    "shrinkage": "shrinkage_limit_pct",
-    "relative_density": "relative_density_pct density_state",
-    "sensitivity": "sensitivity sensitivity_class",
-    "compaction": "max_dry_density_g_cm3 optimum_water_content_pct effort",
-    "field_density": "verdict relative_compaction_pct",
-    "permeability": "k_m_s k20_m_s permeability_class",
-}
 # The notes of these tables qualify numbers that the summary shows.
 _NOTED = ("gradation", "density", "relative_density")
 
 
 def _governing(study: Study, table: str) -> pl.DataFrame:
-    names = _TAKEN[table].split()
+    headline, names = study.summarised[table]
     results = study.results[table]
     if table == "field_density":
         # A failure is an error, but it is still the test's true result.
@@ -41,7 +24,7 @@ def _governing(study: Study, table: str) -> pl.DataFrame:
     elif table == "specific_gravity":
         governing = study.governing(table, ~pl.col("assumed")).with_columns(note=say("assumed", "assumed by the lab"))
     else:
-        governing = study.governing(table, known(names[0]))
+        governing = study.governing(table, known(headline))
     noted = table in (*_NOTED, "specific_gravity")
     note = pl.coalesce(
         say(~known("test"), f"{table}: left out for an error"), *([pl.format(f"{table}: {{}}", "note")] * noted)
@@ -93,14 +76,14 @@ def proctor_estimates(default_specific_gravity: float) -> dict[str, pl.Expr]:
 def sample_summary(study: Study) -> Frames:
     classes = ("uscs_symbol", "uscs_name", "aashto_group", "aashto_group_index")
     summary = study.results["classification"].select("sample_key", *classes, "note").lazy()
-    for table in _TAKEN:
+    for table in study.summarised:
         summary = summary.join(_governing(study, table).lazy(), on="sample_key", how="left")
     water, index = "water_content_pct", "plasticity_index_pct"
     summary = summary.with_columns(
         liquidity_index=consistency.liquidity_index(water, "plastic_limit_pct", index),
         consistency_index=consistency.consistency_index(water, "liquid_limit_pct", index),
         activity=consistency.activity(index, "clay_pct", "passing_425um_pct", study.options.activity_clay_offset_pct),
-        note=joined(pl.format("class: {}", "note"), *(f"{table}_note" for table in _TAKEN)),
+        note=joined(pl.format("class: {}", "note"), *(f"{table}_note" for table in study.summarised)),
         **proctor_estimates(study.options.specific_gravity),
     ).with_columns(
         liquidity_state=liquidity_state("liquidity_index"),
