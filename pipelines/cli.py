@@ -146,11 +146,12 @@ def withdraw(
     lab: LabFolder,
     file: Annotated[str, typer.Argument(metavar="FILE", help="Its path under inbox/, as in the table files.")],
     latest: Annotated[bool, typer.Option("--latest", help="Withdraw only the last version at that path.")] = False,
+    earlier: Annotated[bool, typer.Option("--earlier", help="Withdraw every version but the last.")] = False,
 ) -> None:
     """Take a file's records out of the results; the archive keeps them."""
     from pipelines.commands.decisions import withdraw_file
 
-    withdraw_file(existing_lab(lab), file, latest_only=latest)
+    withdraw_file(existing_lab(lab), file, latest_only=latest, earlier_only=earlier)
 
 
 @app.command()

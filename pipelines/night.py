@@ -104,7 +104,8 @@ class Night:
         current = projects.versions(self._product, self.lab.cache / "tares")
         inputs = [(record.key, record.refusal) for record in records.values()]
         turned_away = self.archiving.turned_away and (self.run.run_id, self.archiving.turned_away)
-        whole = digest(current, inputs, ledger.entries, turned_away, sorted(self._damaged), self.settings.rules)
+        checked_by = (self.settings.rules, sorted(self.settings.projects))
+        whole = digest(current, inputs, ledger.entries, turned_away, sorted(self._damaged), checked_by)
         self._versions = Versions(self._product, current, whole)
         self._base = self._start_build()
         changed = [project for project, version in current.items() if self._base.projects.get(project) != version]

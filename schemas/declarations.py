@@ -167,6 +167,8 @@ class Kind:
     # The column along which rows add up, so that a blank row among filled ones may be a hole.
     adds_up_along: str | None = None
     one_row_per_test: bool = False
+    # With this many rows on each, two sheets of a workbook hold two tests and not the parts of one.
+    rows_of_a_whole_test: int | None = None
     # Text that keeps tests of one sample and number apart, such as the compactive effort.
     variant: pl.Expr | None = None
     # Groups of columns that are separate tests on one row, and are replaced separately.

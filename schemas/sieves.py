@@ -20,6 +20,8 @@ _PAN = re.compile(
     r"(bottom |base )?(pan|receiver|tray|base|bottom)|fond( de tamis)?|fondo|bandeja|charola|cazoleta|plato"
     r"|(ال)?(وعاء|صينية|قاعدة)|س[يی]ن[يی]|ز[يی]ر ?ال[كک]|ته ?ال[كک]|поддон|дно"
 )
+# What washed through the finest sieve adds to the pan.
+_WASH_LOSS = re.compile(r"(loss|lost) (by|in|on|from|during) wash(ing)?|wash(ing)? loss|washed (out|through)|wash")
 _SIEVE_WORD = re.compile(r"\b(us|u\.s\.|astm|sieve|tamis|tamiz|malla|(ال)?منخل|(ال)?غربال|ال[كک])(?!\w)")
 _DECIMAL = r"(\d+(?:[.,]\d*)?|[.,]\d+)"
 _NUMBER_SIGN = r"(?:#|no\.?|n\.?[°o]\.?|nr\.?|nro\.?|n|num\.?|number|رقم|نمره|شماره)"
@@ -40,7 +42,7 @@ def aperture_mm(name: str) -> float | None:
     text = re.sub(r"(?<=\d)(?=[¼-¾⅛-⅞])", " ", name[:100])
     text = unicodedata.normalize("NFKC", text).casefold().replace("⁄", "/").replace("_", " ")
     text = " ".join(text.split())
-    if _PAN.fullmatch(text) or text.startswith("<"):
+    if _PAN.fullmatch(text) or _WASH_LOSS.fullmatch(text) or text.startswith("<"):
         return 0.0
     text = _SIEVE_WORD.sub("", text).strip()
     if both := _TWO_NAMES.fullmatch(text):

@@ -5,13 +5,25 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from pipelines import night
 from pipelines.demo import write_lab
 from tests.labs import CASES, Workbench
+from warehouse.database import Build
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def tables_declared_once(tmp_path_factory):
+    """Start each new database as a copy of one empty one: writing its comments is half of a small run."""
+    empty = Build(tmp_path_factory.mktemp("empty"), None)
+    empty.finish()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(night, "Build", lambda folder, start_from: Build(folder, start_from or empty.path))
+        yield
 
 
 @pytest.fixture

@@ -18,13 +18,14 @@ from pipelines.results.projects import Projects
 from pipelines.settings import Settings, load_settings
 from pipelines.terminal import print_json, say
 from schemas.tables.records import LATE_REJECTIONS, RAISED, READINGS
+from schemas.tables.samples import SUMMARISED
 from warehouse.cache import FileRecord
 from warehouse.connection import reading
 from warehouse.database import conformed
 from warehouse.lab import Lab, UsageError, now
 from warehouse.ledger import Content, Delivery, Ledger
 
-_LISTED = 20
+_LISTED, _RESULTS_LISTED, _NUMBERS_SHOWN = 20, 5, 5
 _COUNTS = ("rows_read", "rows_loaded", "rows_rejected", "rows_skipped")
 _NOT_SHEETS = ("AGS3", "AGS4", "section")
 
@@ -99,6 +100,23 @@ def _rows(frame: pl.DataFrame | None, where: pl.Expr, *names: str) -> list[dict[
     return [{name: value for name, value in row.items() if value is not None or names} for row in own.to_dicts()]
 
 
+def _results(frames: dict[str, pl.DataFrame], own: pl.Expr, most: int | None) -> dict[str, list[dict[str, Any]]]:
+    """Give each table's main results from this file alone, so that a misreading shows before it is stored."""
+    found = {
+        table.name: _rows(frame.filter(own).head(most or frame.height), own, "source_line", "sample", *names)
+        for table in SUMMARISED
+        if (frame := frames.get(table.key)) is not None
+        and (names := [name for name in table.summarised.split() if name in frame.columns])
+    }
+    return {name: rows for name, rows in found.items() if rows}
+
+
+def _result_line(row: dict[str, Any]) -> str:
+    numbers = [f"{name} {value:.4g}" for name, value in row.items() if isinstance(value, float)]
+    words = [value for name, value in row.items() if name in ("verdict", "effort") and value]
+    return f"{row['sample']}: {', '.join([*numbers[:_NUMBERS_SHOWN], *words]) or 'no result'}"
+
+
 def _described(
     source: Source, record: FileRecord, frames: dict[str, pl.DataFrame], settings: Settings, *, whole: bool
 ) -> Checked:
@@ -133,6 +151,7 @@ def _described(
         "recognised": (record.recognised or "").splitlines(),
         "rejected_rows": rejected,
         "findings": noticed + raised,
+        "results": _results(frames, own, None if whole else _RESULTS_LISTED + 1),
         "layout": layout or None,
         "readings": {kind: rows for kind, rows in readings.items() if rows},
     }
@@ -146,6 +165,12 @@ def _print(checked: Checked) -> None:
         say(f"{checked['source_file']} ({checked['format']}): rows: {counts}")
     for line in checked.get("recognised", []):
         say(f"  {line}")
+    for table, rows in checked.get("results", {}).items():
+        say(f"  Results in {table}:")
+        for row in rows[:_RESULTS_LISTED]:
+            say(f"    line {row['source_line']}: {_result_line(row)}")
+        if len(rows) > _RESULTS_LISTED:
+            say("    and more; --json lists them all")
     listed = {
         "Rejected": [(row["source_line"], row["reason"]) for row in checked.get("rejected_rows", [])],
         "Findings": [

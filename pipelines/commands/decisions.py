@@ -26,7 +26,9 @@ def _archived_path(lab: Lab, file: str, known: set[str]) -> str:
     )
 
 
-def withdraw_file(lab: Lab, file: str, *, latest_only: bool) -> None:
+def withdraw_file(lab: Lab, file: str, *, latest_only: bool = False, earlier_only: bool = False) -> None:
+    if latest_only and earlier_only:
+        raise UsageError("Give --latest or --earlier, not both.")
     load_settings(lab.settings)
     with exclusively(lab):
         ledger = Archive(lab.archive).ledger
@@ -41,9 +43,17 @@ def withdraw_file(lab: Lab, file: str, *, latest_only: bool) -> None:
             say(f"{path} is already withdrawn.")
             return
         chosen = [one.file_id for one in versions if not latest_only or one.entry == versions[-1].entry]
+        if earlier_only:
+            # Withdrawing an earlier copy of the last version would take the last out with it.
+            last = {one.content.sha256 for one in versions if one.entry == versions[-1].entry}
+            chosen = [one.file_id for one in versions if one.content.sha256 not in last]
+            if not chosen:
+                say(f"{path} has no earlier version to withdraw.")
+                return
         ledger.record_withdrawal(now(), chosen)
         run_job(lab, "withdraw")
-    what = path if len(chosen) == 1 else f"{len(chosen)} archived files of {path}"
+    whole = len(chosen) == len(versions) == 1
+    what = path if whole else f"{len(chosen)} of the {len(versions)} archived files of {path}"
     say(f"Withdrew {what}, and published the results again. The archive keeps everything.")
 
 

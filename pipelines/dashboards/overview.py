@@ -66,7 +66,8 @@ def _actions(database: Database, since: str) -> pl.DataFrame:
             SELECT *, count(*) OVER alike AS alike,
                    row_number() OVER (alike ORDER BY new DESC, tested_on DESC, finding_id) AS in_file
             FROM open WINDOW alike AS (PARTITION BY source_file, rule, grade)
-            QUALIFY in_file <= {_ALIKE}
+            -- Each failed field test is a place to rework, however many share a file.
+            QUALIFY in_file <= if(rule = 'compaction_failed', {_ACTIONS}, {_ALIKE})
         ), ranked AS (
             SELECT *, row_number() OVER (
                        PARTITION BY rule, grade ORDER BY new DESC, in_file, tested_on DESC, finding_id

@@ -17,6 +17,8 @@ RULE_TITLES = {
     "wrong_proctor_curve": "Proctor curve may not apply",
     "exit_gradient_unbounded": "Exit gradient unbounded",
     "no_result": "No result",
+    "unknown_project": "Specification not applied",
+    "unread_value": "Value not read",
     "unread_sheet": "Sheet not read",
     "assumed_unit": "Unit assumed",
     "replicates_disagree": "Replicates disagree",

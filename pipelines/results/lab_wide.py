@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from difflib import get_close_matches
 
 import polars as pl
 
@@ -13,6 +14,7 @@ from schemas.tables.seepage import SEEPAGE_SECTIONS
 from soilcore._options import Options
 from soilcore._qa.catalogue import RULES, findings_in
 from soilcore._qa.control import control_charts
+from soilcore._qa.records import UNKNOWN_PROJECT
 from warehouse.cache import FileRecord, ReadCache
 from warehouse.database import Build
 
@@ -86,11 +88,38 @@ def _file_findings(
     )
 
 
+def _unknown_projects(build: Build, options: Options) -> pl.DataFrame:
+    """A specification under a mistyped name would let a test pass by the default requirement, unseen."""
+    severity = UNKNOWN_PROJECT.severity_under(options)
+    found = []
+    if options.projects and severity != "off":
+        present = set(build.query("SELECT DISTINCT project FROM samples")["project"])
+        judged = build.query("SELECT DISTINCT project FROM field_density ORDER BY ALL")["project"]
+        by_default = [project for project in judged if project not in options.projects]
+        found = [
+            (name, get_close_matches(name, by_default, 1, 0)[0])
+            for name in options.projects
+            if by_default and name not in present
+        ]
+    return pl.DataFrame(found, dict.fromkeys(["detail", "nearest"], pl.String), orient="row").select(
+        "detail",
+        rule=pl.lit(UNKNOWN_PROJECT.name),
+        severity=pl.lit(severity),
+        message=pl.format(
+            "soilcore.toml has a specification for {}, but no project has that name. "
+            "The field tests of {} are judged by the default. Check the name.",
+            "detail",
+            "nearest",
+        ),
+    )
+
+
 def lab_findings(
     build: Build, records: Mapping[int, FileRecord], sections: Sections, damaged: set[str], options: Options
 ) -> Iterator[pl.DataFrame]:
     """Give the findings that no one project raises, and fill `control_points` on the way."""
     yield _file_findings(build, records, damaged, options)
+    yield _unknown_projects(build, options)
     for found in findings_in("seepage_sections", sections.frames[SEEPAGE_SECTIONS], options):
         yield found.with_columns(
             sample="section", detail=pl.format("{}/{}", "section", "detail"), kind=pl.lit("seepage_section")

@@ -13,7 +13,7 @@ from pipelines.results.history import history
 from pipelines.results.lookups import completed, tares_for
 from pipelines.results.studies import make_study
 from pipelines.results.tables import table_frames
-from pipelines.results.versions import conflicts, resolve, with_withdrawals
+from pipelines.results.versions import conflicts, resolve, with_relabelled, with_withdrawals
 from pipelines.validation.grouping import HEADS, reading_columns
 from schemas.declarations import Table
 from schemas.kinds import KINDS
@@ -140,8 +140,10 @@ class Projects:
         yield FILE_SHARES, resolved.shares
         yield HISTORY, history(resolved.heads, readings, self.files, self.options)
         yield READINGS["tins"], self._tins.filter(ours).sort("file_id", "row")
-        current = resolved.heads.filter(fate="current").join(
-            conflicts(resolved.heads, readings), on="test_key", how="left"
+        current = (
+            with_relabelled(resolved.heads, readings)
+            .filter(fate="current")
+            .join(conflicts(resolved.heads, readings), on="test_key", how="left")
         )
         study = make_study(current, readings, self.options, self.ledger.waivers)
         del heads, readings, resolved, current

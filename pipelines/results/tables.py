@@ -33,6 +33,8 @@ def _identified(study: Study, frame: pl.DataFrame, table: Table) -> pl.DataFrame
             columns |= {name: study.of_test(name, "read_in") for name in _SOURCE}
         if "line" in frame.columns:
             columns["source_line"] = pl.coalesce("line", columns["source_line"])
+        if "sheet" in frame.columns:
+            columns["source_sheet"] = pl.coalesce("sheet", columns["source_sheet"])
     if "note" in wanted and "test_no" in wanted:
         lost = say(study.of_test("rejected_rows") > 0, "rejected rows left out: {}", study.of_test("rejected_rows"))
         columns["note"] = joined(*(name for name in ("problem", "note") if name in frame.columns), lost)

@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 
 import polars as pl
+import polars.selectors as cs
 
 TEST = ("project", "location", "sample", "kind", "test_no", "variant")
 _SHARE = ["project", "file_id"]
 _RANK = pl.col("rank")
+_IS_TEST = ~pl.col("kind").is_in(["samples", "tins"])
 _NEVER = 2**32 - 1
+_TELLING_NUMBERS = 3
 
 
 @dataclass(frozen=True)
@@ -110,6 +113,33 @@ def resolve(heads: pl.DataFrame) -> Resolved:
     return Resolved(heads, shares)
 
 
+def with_relabelled(heads: pl.DataFrame, readings: dict[str, pl.DataFrame]) -> pl.DataFrame:
+    """Mark as `dropped` the tests of a file whose readings mostly come again, at its path, under other keys.
+
+    That is a corrected label or date, where an instrument that overwrites its export would bring new readings.
+    """
+    path = ["project", "source_file", "kind"]
+    overwritten = heads.filter(pl.col("overwrites"), _IS_TEST).select(path).unique()
+    standing = heads.filter(fate="current").join(overwritten, on=path, how="semi")
+    contents = []
+    for (kind,), own in standing.partition_by("kind", as_dict=True).items():
+        numbers = readings[kind].select(cs.float()).columns
+        rows = readings[kind].join(own.select(*path, "file_id", "head", "rank"), on=["file_id", "head"])
+        # Fewer numbers than these may well be alike by chance.
+        telling = rows.filter(pl.sum_horizontal(pl.col(numbers).is_not_null()) >= _TELLING_NUMBERS)
+        contents.append(telling.select(*path, "file_id", "rank", values=pl.struct(numbers).hash()))
+    if not contents:
+        return heads
+    relabelled = (
+        pl.concat(contents)
+        .with_columns(comes_again=_RANK.max().over(*path, "values") > _RANK)
+        .group_by(_SHARE)
+        .agg(relabelled=pl.col("comes_again").mean() > 0.5)
+    )
+    marked = heads.join(relabelled, on=_SHARE, how="left")
+    return marked.with_columns(dropped=pl.col("dropped") | (pl.col("relabelled").fill_null(False) & _IS_TEST))
+
+
 def conflicts(heads: pl.DataFrame, readings: dict[str, pl.DataFrame]) -> pl.DataFrame:
     """Name, for each `test_key`, a file of the same run that gives it other values than the current one does."""
     lost = heads.filter(pl.col("fate") == "superseded", pl.col("variant") != "described")
@@ -117,7 +147,7 @@ def conflicts(heads: pl.DataFrame, readings: dict[str, pl.DataFrame]) -> pl.Data
     rivals = pl.concat([current, lost.join(current, on=["test_key", "entry"], how="semi")])
     contents = [rivals.select("test_key", "source_file", "fate", values=pl.lit(0, pl.UInt64)).clear()]
     for (kind,), own in rivals.partition_by("kind", as_dict=True).items():
-        measured = pl.exclude("file_id", "head", "row", "line", "remarks", "other_columns")
+        measured = pl.exclude("file_id", "head", "row", "line", "sheet", "remarks", "other_columns")
         rows = readings[kind].join(own, on=["file_id", "head"], how="semi")
         rows = rows.select("file_id", "head", values=pl.struct(measured).hash() // 2**20)
         named = rows.join(own, on=["file_id", "head"])

@@ -28,7 +28,7 @@ _ACCEPTED = pl.col("reason").is_null()
 def reading_columns(kind: Kind) -> dict[str, pl.DataType]:
     return {
         **dict.fromkeys(["file_id", "head", "row", "line"], pl.UInt32()),
-        **dict.fromkeys(["variant", "remarks", "other_columns"], pl.String()),
+        **dict.fromkeys(["sheet", "variant", "remarks", "other_columns"], pl.String()),
         **{column.name: column.dtype for column in kind.own_columns},
     }
 
@@ -95,18 +95,30 @@ def _numbered(kind: Kind, rows: pl.DataFrame) -> pl.DataFrame:
         test_no=pl.coalesce("test_no", pl.when(made != "").then(made), pl.lit("1")),
         pair_no=pl.coalesce("test_no", day, pl.lit("1")),
     )
+    return _with_repeats_apart(kind, rows)
+
+
+def _with_repeats_apart(kind: Kind, rows: pl.DataFrame) -> pl.DataFrame:
+    """Number the tests of a file that would otherwise share one number."""
+    test = (*_SAMPLE, "test_no", "variant")
     if kind.one_row_per_test:
-        repeat = pl.int_range(1, pl.len() + 1).over(*_SAMPLE, "test_no", "variant")
-        rows = rows.with_columns(suffix=pl.when(repeat > 1).then(pl.format(" #{}", repeat)).otherwise(pl.lit("")))
-        rows = rows.with_columns(pl.col("test_no", "pair_no") + pl.col("suffix"))
-    return rows
+        repeat = pl.int_range(1, pl.len() + 1).over(test)
+    elif kind.rows_of_a_whole_test and rows["source_sheet"].n_unique() > 1:
+        rows = rows.with_columns(is_whole=pl.len().over(*test, "source_sheet") >= kind.rows_of_a_whole_test)
+        repeat = pl.when(pl.col("is_whole").all()).then(pl.col("source_sheet").is_first_distinct().cum_sum()).over(test)
+    else:
+        return rows
+    rows = rows.with_columns(suffix=pl.when(repeat > 1).then(pl.format(" #{}", repeat)).otherwise(pl.lit("")))
+    return rows.with_columns(pl.col("test_no", "pair_no") + pl.col("suffix"))
 
 
 def grouped(kind: Kind, rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Give the heads of the tests that have an accepted row, and those rows as readings."""
     rows = _numbered(kind, rows)
     key = [*_SAMPLE, "test_no", "variant"]
-    rows = rows.with_row_index("head").with_columns(pl.col("head").min().over(key), line="source_line")
+    rows = rows.with_row_index("head").with_columns(
+        pl.col("head").min().over(key), line="source_line", sheet="source_sheet"
+    )
     accepted = rows.filter(_ACCEPTED)
     described = [name for name in HEADS if name in accepted.columns and name not in ("head", "source_line")]
     lost = rows.filter(~_ACCEPTED).group_by("head").agg(rejected_rows=pl.len())

@@ -68,6 +68,7 @@ COMPACTION = Kind(
     answers=either("max_dry_density_g_cm3"),
     constants=("effort", "mold_volume_cm3", "mold_g", "specific_gravity", *(column.name for column in OVERSIZE)),
     preprinted=("tare_g",),
+    rows_of_a_whole_test=3,
     variant=pl.col("effort"),
 )
 

@@ -19,6 +19,7 @@ LIQUID_LIMIT = Kind(
     WATER_CHECKS,
     answers=either("non_plastic"),
     preprinted=("tare_g",),
+    rows_of_a_whole_test=3,
     variant=pl.concat_str(
         pl.when(filled("blows")).then(pl.lit("cup")).when(filled("penetration_mm")).then(pl.lit("cone")),
         pl.when("oven_dried").then(pl.lit("oven-dried")),

@@ -29,7 +29,7 @@ WORDINGS = {
     "wet_and_tare_g": f"[mass] wet {_SOIL} tin|tare, [mass] wet {_SOIL} tin tare, [mass] wet {_SOIL} pan, "
     "gross wet [mass], ?wet [mass], ?mass total wet",
     "dry_and_tare_g": f"[mass] dry {_SOIL} tin|tare, [mass] dry {_SOIL} tin tare, [mass] dry {_SOIL} pan, "
-    "gross dry [mass], ?dry [mass], ?mass total dry",
+    f"[mass] [dry] {_SOIL} tin|tare|pan before wash, gross dry [mass], ?dry [mass], ?mass total dry",
     "tare_g": "[mass] [tin] tare, mass [empty] tin [lid], empty tin, ?mass pan",
     "tin": "tin [no] [name], tare no, moisture tin no, ?pan no",
     "tin_set": "tin|tare set, tin tare set",
@@ -42,7 +42,7 @@ WORDINGS = {
     "bulk_density_g_cm3": "bulk|total density, ?wet density",
     "wet_density_g_cm3": "wet density, wd, ?bulk|total density",
     "dry_density_g_cm3": "dry density [field|place|situ], dd, γd, ρd",
-    "specific_gravity": "gs [soil|solids]",
+    "specific_gravity": "gs [soil|solids] [assumed]",
     "dry_mass_g": f"dry mass {_SOIL}, dry {_OF_SOIL}, mass solids, dry mass pat [soil]",
     "flask_water_g": "[mass] flask water [filled], mass water filled",
     "flask_water_soil_g": f"[mass] flask water {_OF_SOIL}, mass flask [filled] after boil|boiling",
@@ -57,7 +57,7 @@ WORDINGS = {
     "retained_g": f"[mass] retained {_SOIL} [sieve], [mass] retained individual|partial|partiel|parcial",
     "cumulative_retained_g": f"cumulative [mass] retained {_SOIL}, cumulative mass",
     "passing_pct": "[cumulative|total] passing, [cumulative] volume under|below|passing, cumulative volume",
-    "total_dry_mass_g": f"total|start|original [dry] mass {_SOIL}, dry mass {_SOIL} before wash|washing, "
+    "total_dry_mass_g": f"total|start|original [dry] mass {_SOIL}, [total] [dry] mass {_SOIL} before wash|washed, "
     f"?dry mass {_SOIL}, ?mass {_OF_SOIL}",
     "elapsed_min": "elapsed [time], ?time, ?t",
     "reading": "[actual|observed] [hydrometer] reading, ?hydrometer, ?r, ?rh, ?ra",
@@ -123,6 +123,9 @@ WORDINGS = {
     "air_dry_mass_g": f"airdry [mass] {_SOIL} [test]",
     "hygroscopic_water_content_pct": "hygroscopic moisture|water [content]",
     "silt_pct": "silt content|fraction, limon|limo|طمي|لای",
+    "washed_mass_g": f"[dry] mass {_SOIL} after wash|washed, [dry] mass washed {_SOIL}",
+    "washed_and_tare_g": f"[mass] [dry] {_SOIL} tin|tare|pan after wash",
+    "temperature_correction": "temperature correction, ct, ft",
     "flask_g": "mass [empty] flask",
     "sieve_g": "mass [empty] sieve",
     "sieve_and_soil_g": f"[mass] sieve {_OF_SOIL} [retained]",

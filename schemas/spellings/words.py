@@ -64,6 +64,7 @@ SYNONYMS = {
     "passing": "pass passed finer than undersize passant passants tamisat tamisats pasa que_pasa pasante "
     "مار مارة عابر عبوری رد_شده گذشته",
     "total": "totale كلي إجمالي کل",
+    "wash": "washing lavage غسيل غسل شستشو",
     "washed": "lave lavado مغسول شسته_شده",
     "hydrometer": "hyd densimetre hydrometre hidrometro densimetro هيدرومتر مكثاف",
     "reading": "readings rdg lecture lectura قراءة قرائت",
@@ -90,7 +91,8 @@ SYNONYMS = {
     "maximum": "max maximale maxima maximo قصوى أقصى عظمى حداکثر بیشینه",
     "minimum": "min minimale minima minimo دنيا أدنى صغرى حداقل کمینه",
     "optimum": "opt optimal optimale optima optimo أمثل مثلى مثالي بهینه",
-    "required": "specified target spec requis exige requerida requerido مطلوب مطلوبة مورد_نیاز",
+    "required": "requirement specified specification target spec requis exige requerida requerido "
+    "مطلوب مطلوبة مورد_نیاز",
     "jar": "apparatus bocal frasco",
     "head": "charge carga ضاغط شحنة هد بار_آبی",
     "standpipe": "stand_pipe burette tube tubo bureta أنبوب لوله",

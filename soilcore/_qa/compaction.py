@@ -37,7 +37,8 @@ MISSING_REFERENCE = Rule(
     "missing_reference",
     "compaction",
     "error",
-    "a field test names a Proctor test that is not there; a warning if the row gives its own maximum",
+    "a field test names a Proctor test that is not there; a warning if the row gives its own maximum, "
+    "or if it is a retest of a test that is not there",
 )
 
 _MAXIMUM, _OPTIMUM = pl.col("max_dry_density_g_cm3"), pl.col("optimum_water_content_pct")
@@ -117,7 +118,9 @@ def _failed(_: Limits) -> Iterator[Case]:
             "Water content is {} points from the optimum, outside {} to {}.",
             *map(shown, (_OFFSET, *window)),
         ),
-        pl.coalesce(pl.format("Rework and retest this spot of lot {}.", "lot"), pl.lit("Rework and retest this spot.")),
+        pl.format(
+            "Rework this spot{}, and name it in the retest's retest_of.", pl.format(" of lot {}", "lot").fill_null("")
+        ),
         separator=" ",
     )
     yield Case((pl.col("verdict") == "fail") & pl.col("cleared_by").is_null(), reasons)
@@ -150,4 +153,14 @@ def _missing(_: Limits) -> Iterator[Case]:
             pl.format("{} ", "effort").fill_null(""),
         ),
         weak=pl.col("own_maximum"),
+    )
+    yield Case(
+        pl.col("retest_of").is_not_null() & pl.col("repeats").is_null(),
+        pl.format(
+            "It is a retest of {}, which names no field test of this project, or names several, so it clears nothing. "
+            "Check the label.",
+            "retest_of",
+        ),
+        "retest",
+        weak=pl.lit(True),
     )

@@ -19,13 +19,14 @@ IMPLAUSIBLE_VALUE = Rule(
     "implausible_value",
     "physics",
     "warning",
-    "specific gravity, dry density, relative density or k is well outside the usual range for the soil",
+    "specific gravity, dry density, relative density, k or a hydrometer's blank is well outside the usual range",
     {
         "min_specific_gravity": 2.4,
         "max_specific_gravity": 2.9,
         "density_margin_g_cm3": 0.2,
         "relative_density_margin_pct": 10,
         "k_factor": 100,
+        "min_blank_reading": -1,
     },
 )
 _SYMBOL = pl.col("uscs_symbol")
@@ -109,5 +110,17 @@ def _odd_permeability(limits: Limits) -> Iterator[Case]:
             "Check for leaks, blockage and units.",
             *map(scientific, (pl.col("k_m_s"), low, high)),
             _SOIL,
+        ),
+    )
+
+
+@IMPLAUSIBLE_VALUE.looks_in("hydrometer_tests")
+def _negative_blank(limits: Limits) -> Iterator[Case]:
+    yield Case(
+        pl.col("least_blank") < limits["min_blank_reading"],
+        pl.format(
+            f"The blank is {{}} (limit {limits['min_blank_reading']:g}). It is taken off each reading, so this one "
+            "raises them. Check its sign.",
+            shown("least_blank"),
         ),
     )

@@ -18,9 +18,23 @@ CONFLICTING_VERSIONS = Rule(
     "conflicting_versions", "records", "warning", "two files that arrived in one run give a test differently"
 )
 DROPPED_FROM_SOURCE = Rule(
-    "dropped_from_source", "records", "warning", "a new version of a file repeats some of its tests and omits this one"
+    "dropped_from_source",
+    "records",
+    "warning",
+    "a new version of a file repeats some of its tests, or most of its readings, and omits this test",
 )
-UNKNOWN_COLUMN = Rule("unknown_column", "records", "info", "a column was not understood; its text is kept")
+UNKNOWN_COLUMN = Rule(
+    "unknown_column", "records", "info", "a column, or a number on a form, was not understood; its text is kept"
+)
+UNREAD_VALUE = Rule(
+    "unread_value", "records", "warning", "a column or a form's line was not understood, and may bear on the result"
+)
+UNKNOWN_PROJECT = Rule(
+    "unknown_project",
+    "records",
+    "warning",
+    "the settings give a specification for a project that is not there, while field tests are judged by the default",
+)
 UNREAD_SHEET = Rule("unread_sheet", "records", "warning", "a sheet or table of a loaded file could not be read")
 AMBIGUOUS_DATE = Rule("ambiguous_date", "records", "warning", "a date could be day first or month first")
 ASSUMED_ENCODING = Rule("assumed_encoding", "records", "info", "a file's code page was told from a few letters")
@@ -81,7 +95,8 @@ def _dropped(_: Limits) -> Iterator[Case]:
     yield Case(
         pl.col("dropped"),
         pl.format(
-            "A new version of {} omits this test, so the earlier one stands. Put it back, or waive this finding.",
+            "A new version of {} omits this test, or gives it another label or date, so the earlier one stands. "
+            "Waive this finding to keep it, or use `soilcore withdraw --earlier`.",
             "source_file",
         ),
     )

@@ -31,6 +31,7 @@ def hydrometer_points(study: Study) -> tuple[pl.DataFrame, pl.DataFrame]:
     )
     tests = rows.group_by(KEYS).agg(
         note=GRAVITY_NOTE.first(),
+        least_blank=pl.col("blank_reading").min(),
         problem=pl.coalesce(
             say(pl.col("wrong_scale").first(), "the readings are those of a 151H; set hydrometer_type to 151H"),
             say(pl.col("repeated").first(), "a time is given twice; give each cylinder its own test_no"),

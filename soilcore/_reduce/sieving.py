@@ -4,7 +4,7 @@ import polars as pl
 
 from soilcore._reduce.shared import KEYS, known, mean, spread
 from soilcore._reduce.study import Study
-from soilcore._text import joined, say, shown
+from soilcore._text import say, shown
 from soilcore._values import SLACK, flag, positive
 
 _SIZE = pl.col("size_mm")
@@ -38,7 +38,7 @@ def _weighed(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     )
     below, cumulative = pl.col("below_split"), pl.col("cumulative")
     panned = pl.when(_PAN).then(cumulative).max()
-    split = pl.col("split_sieve_mm").first()
+    split, wash_loss = pl.col("split_sieve_mm").first(), flag(_PAN & pl.col("sieve").str.contains("(?i)wash"))
     stacks = (
         rows.group_by("test")
         .agg(
@@ -51,7 +51,8 @@ def _weighed(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
             has_split_sieve=(pl.col("split_sieve_mm").round(9) == _SIZE).any(),
             stated_total=known("total_dry_mass_g").any(),
             totals_differ=spread("total_dry_mass_g") > 0,
-            repeated=_SIZE.n_unique() < pl.len(),
+            has_wash_loss=wash_loss.any(),
+            repeated=(~_SIZE.is_first_distinct() & ~_PAN).any() | ((_PAN & ~wash_loss).sum() > 1),
             total_g=pl.coalesce(pl.col("total_dry_mass_g").max(), pl.when(split.is_null()).then(panned)),
             subsample_g=pl.coalesce(pl.col("subsample_dry_mass_g").max(), panned),
             coarse_g=pl.when(~below).then(cumulative).max(),
@@ -123,11 +124,12 @@ def sieve_points(study: Study, tolerance_pct: float) -> tuple[pl.DataFrame, pl.D
                     "the {} mm sieve has no mass and is taken as not used; weigh it, or write 0",
                     shown(unweighed, 4),
                 ),
+                say(
+                    flag("washed") & ~flag("stated_total") & ~flag("has_wash_loss"),
+                    "it was washed, but no total mass was read, so the fines may be too low; give total_dry_mass_g",
+                ),
             ),
-            note=joined(
-                say(overweight, "the retained masses exceed the total by {}%", shown("gain_pct")),
-                say(flag("washed") & ~flag("stated_total"), "washed, but with no total mass: the fines may be too low"),
-            ),
+            note=say(overweight, "the retained masses exceed the total by {}%", shown("gain_pct")),
         )
     )
     weighed = points.join(balances, on="test", how="semi")

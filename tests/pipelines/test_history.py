@@ -112,13 +112,13 @@ def test_a_corrected_file_clears_its_rejected_rows(lab):
 def test_withdrawing_brings_back_the_earlier_result_and_lasts(lab):
     lab.put("a.csv", water(A=20)).run()
     lab.put("bad.csv", water(A=99, B=1)).put("bad again.csv", water(A=99, B=1)).run()
-    withdraw_file(lab.paths, "inbox/bad.csv", latest_only=False)
+    withdraw_file(lab.paths, "inbox/bad.csv")
     assert results(lab) == {"A": 20}
     lab.run()
     assert dict(statuses(lab)) == {"a.csv": "loaded", "bad.csv": "withdrawn", "bad again.csv": "withdrawn"}
     assert lab.rows("SELECT DISTINCT change FROM history") == [("withdrawn",)]
     with pytest.raises(UsageError, match=r"Did you mean a\.csv"):
-        withdraw_file(lab.paths, "aa.csv", latest_only=False)
+        withdraw_file(lab.paths, "aa.csv")
 
 
 def test_withdrawing_the_latest_version_alone(lab):
@@ -126,6 +126,24 @@ def test_withdrawing_the_latest_version_alone(lab):
     lab.put("a.csv", water(A=99)).run()
     withdraw_file(lab.paths, "a.csv", latest_only=True)
     assert results(lab) == {"A": 20}
+
+
+WEIGHED = "sample,tested_on,tare_g,wet_and_tare_g,dry_and_tare_g\n{},{},20,{},120\n"
+
+
+@pytest.mark.parametrize("mended", [("B-15", "2026-11-17"), ("B-5", "2026-11-16")], ids=["label", "date"])
+def test_a_corrected_label_or_date_flags_the_old_test_until_it_is_withdrawn(lab, mended):
+    lab.put("form.csv", WEIGHED.format("B-5", "2026-11-17", 145)).run()
+    lab.put("form.csv", WEIGHED.format(*mended, 145)).run()
+    assert lab.rows("SELECT rule, sample, test_no FROM findings") == [("dropped_from_source", "B-5", "2026-11-17")]
+    withdraw_file(lab.paths, "form.csv", earlier_only=True)
+    assert (lab.rows("SELECT sample, test_no FROM water_content"), lab.rules()) == ([mended], set())
+
+
+def test_new_readings_at_one_path_are_no_relabelling(lab):
+    lab.put("form.csv", WEIGHED.format("B-5", "2026-11-17", 145)).run()
+    lab.put("form.csv", WEIGHED.format("B-6", "2026-11-17", 146)).run()
+    assert (lab.value("SELECT count(*) FROM water_content"), lab.rules()) == (2, set())
 
 
 def test_a_finding_keeps_its_id_is_resolved_and_reopens(lab):

@@ -33,13 +33,16 @@ def _part(name: str) -> str:
     return _DATE if column.type == "date" else r"\d+(?:[.,]\d+)?" if column.type == "number" else "[^/]+?"
 
 
+def supplied(name: str, value: str, height: int) -> Field:
+    """Make a column that the sheet does not have. As a label, it yields to the sheet's own."""
+    heading = replace(pinned("", name), is_label=True)
+    return Field(heading, constant(value.replace(",", ".") if heading.is_number else value, height))
+
+
 def with_layout_values(table: Table, path: str, layout: Layout) -> Table:
-    """Add them as labels, so that the sheet's own values go first."""
     added = []
     for name, value in (layout.constants | values_in_name(path, layout.file_name)).items():
-        heading = replace(pinned("", name), is_label=True)
-        if not any(field.heading.names & heading.names and not field.is_blank for field in table.fields):
-            added.append(
-                Field(heading, constant(value.replace(",", ".") if heading.is_number else value, table.height))
-            )
+        new = supplied(name, value, table.height)
+        if not any(field.heading.names & new.heading.names and not field.is_blank for field in table.fields):
+            added.append(new)
     return table.with_fields([*table.fields, *added]) if added else table

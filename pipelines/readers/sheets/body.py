@@ -30,7 +30,7 @@ class Body:
         self.repeated = repeated
         self.first = header.written[0] if header.written else 0
         leading = header.headings[self.first]
-        self.leads_with_labels = not leading.is_number and not leading.names & {TRIAL, REPLICATE}
+        self.leads_with_labels = not leading.is_number and not leading.names & {TRIAL, REPLICATE, "sieve"}
 
     def end(self, start: int) -> int:
         """Give the index of the first row that belongs to something else."""

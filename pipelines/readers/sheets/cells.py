@@ -8,6 +8,8 @@ from schemas.spellings import NOTE_WORDS, TOTAL_WORDS, WORDS_AFTER_TOTAL
 
 # Each pattern suits both `re` and polars.
 STARTS_AS_NUMBER = r"^[-+−#<>~]?\s*[.,]?\d"
+# A number with perhaps a unit, as against a date, a time or a code.
+QUANTITY = r"^[-+−]?\s*[.,]?\d[\d.,]*(?:\s*[^\d\s:/.,-]\S{0,5})?$"
 TOTAL = rf"(?i)^(?:{TOTAL_WORDS})(?:[ .]+(?:{WORDS_AFTER_TOTAL}))*\W*(?:\(\D*\)\W*)?$"
 NOTE = rf"(?i)^(?:(?:{NOTE_WORDS})(?:$|[ :.])|[*#]+\s*[^\d\s]|//|```|[-=_*]{{4,}})"
 ERROR_VALUE = r"^(?:#[A-ZÀ-Ý¡¿/0]+[!?]?|Err:\d+)$"

@@ -21,25 +21,36 @@ class Derivation:
     # None for elapsed time, which is worked out from text.
     value: pl.Expr | None
     says: str
+    # Beside any of these, the columns that it needs mean something else.
+    unless: tuple[str, ...] = ()
 
     def applies(self, names: set[str]) -> bool:
-        return names.issuperset(self.needs) and (self.gives not in names or self.gives in self.needs)
+        is_wanted = self.gives not in names or self.gives in self.needs
+        return is_wanted and names.issuperset(self.needs) and names.isdisjoint(self.unless)
 
     def uses(self, names: set[str]) -> set[str]:
         return set(self.needs) if self.value is not None else names & set(CLOCK)
 
 
-def _oven_dry(gives: str) -> list[Derivation]:
-    air_dry, wet, dry, tare = map(pl.col, ("air_dry_mass_g", "wet_and_tare_g", "dry_and_tare_g", "tare_g"))
-    says = "the oven-dry mass is the air-dry mass less its moisture"
-    by_weighing = pl.when((wet >= dry) & (dry > tare)).then(air_dry * (dry - tare) / (wet - tare))
+def _oven_dry(gives: str, mass_name: str = "air_dry_mass_g") -> list[Derivation]:
+    mass, wet, dry, tare = map(pl.col, (mass_name, "wet_and_tare_g", "dry_and_tare_g", "tare_g"))
+    says = f"the oven-dry mass is the {'air-dry' if mass_name == 'air_dry_mass_g' else 'moist'} mass less its moisture"
+    by_weighing = pl.when((wet >= dry) & (dry > tare)).then(mass * (dry - tare) / (wet - tare))
+    # Beside a tin's weighings, a wet mass may be that of the soil in the tin.
+    unless = ("wet_and_tare_g",) * (mass_name == "wet_mass_g")
     return [
-        Derivation(gives, ("air_dry_mass_g", "wet_and_tare_g", "dry_and_tare_g", "tare_g"), by_weighing, says),
+        Derivation(gives, (mass_name, "wet_and_tare_g", "dry_and_tare_g", "tare_g"), by_weighing, says, unless),
         *(
-            Derivation(gives, ("air_dry_mass_g", water), air_dry / (1 + pl.col(water) / 100), says)
+            Derivation(gives, (mass_name, water), mass / (1 + pl.col(water) / 100), says, unless)
             for water in ("hygroscopic_water_content_pct", "water_content_pct")
         ),
     ]
+
+
+def _fines_by_washing(before: str, after: str, *tare: str) -> Derivation:
+    lost, whole = pl.col(before) - pl.col(after), pl.col(before) - (pl.col(tare) if tare else 0)
+    fines = pl.when((lost >= 0) & (lost <= whole)).then(100 * lost / whole)
+    return Derivation("fines_pct", (before, after, *tare), fines, "the fines are what was washed out")
 
 
 def _from_net_masses(wet_name: str) -> Derivation:
@@ -66,7 +77,9 @@ def derivations_for(kind: str) -> list[Derivation]:
                 ("silt_pct", "clay_pct"),
                 pl.col("silt_pct") + pl.col("clay_pct"),
                 "the fines are the silt and the clay",
-            )
+            ),
+            _fines_by_washing("total_dry_mass_g", "washed_mass_g"),
+            _fines_by_washing("dry_and_tare_g", "washed_and_tare_g", "tare_g"),
         ],
         "specific_gravity": [
             *_oven_dry("dry_mass_g"),
@@ -79,6 +92,14 @@ def derivations_for(kind: str) -> list[Derivation]:
         ],
         "sieve": [
             *_oven_dry("total_dry_mass_g"),
+            *_oven_dry("total_dry_mass_g", "wet_mass_g"),
+            Derivation(
+                "total_dry_mass_g",
+                ("dry_and_tare_g", "tare_g"),
+                pl.col("dry_and_tare_g") - pl.col("tare_g"),
+                "the total dry mass is the dry soil with its pan, less the pan",
+                unless=("wet_and_tare_g", "air_dry_mass_g"),
+            ),
             Derivation(
                 "retained_g",
                 ("sieve_and_soil_g", "sieve_g"),
@@ -86,7 +107,18 @@ def derivations_for(kind: str) -> list[Derivation]:
                 "the mass retained is the sieve with soil less the sieve",
             ),
         ],
-        "hydrometer": [*_oven_dry("dry_mass_g"), _timed("elapsed_min", "start_time")],
+        "hydrometer": [
+            *_oven_dry("dry_mass_g"),
+            *_oven_dry("dry_mass_g", "wet_mass_g"),
+            *_oven_dry("dry_mass_g", "mass_g"),
+            _timed("elapsed_min", "start_time"),
+            Derivation(
+                "blank_reading",
+                ("blank_reading", "temperature_correction"),
+                pl.col("blank_reading") - pl.col("temperature_correction"),
+                "the temperature correction is added to each reading, and the zero correction taken off",
+            ),
+        ],
         "falling_head": [_timed("elapsed_s", "start_time"), _timed("elapsed_s", "head_cm")],
     }
     timed = [_timed("elapsed_s", "start_time")] * (kind in ("constant_head", "cased_borehole", "lefranc"))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from pipelines.readers.sheets.additions import supplied
 from pipelines.readers.sheets.cells import MARKS
 from pipelines.readers.sheets.header import pinned
 from pipelines.readers.sheets.headings import EXACT, LOOSE, PINNED, TRIAL, Meaning, takes_unit
@@ -20,7 +21,10 @@ _CLOCK_TIME = r"\d:\d\d"
 
 def weighed(table: Table) -> Table:
     units = [unit for title in table.titles if (unit := stated_unit(title))]
-    return table.with_fields(Field(_weighed(field, units), field.cells) for field in table.fields)
+    fields = [Field(_weighed(field, units), field.cells) for field in table.fields]
+    if any("specific_gravity" in f.heading.names and "assumed" in words_of(f.heading.text) for f in fields):
+        fields.append(supplied("specific_gravity_assumed", "yes", table.height))
+    return table.with_fields(fields)
 
 
 def _weighed(field: Field, stated: list[Unit]) -> Heading:

@@ -8,6 +8,7 @@ from pipelines.readers.contract import Block, Notice
 from pipelines.readers.sheets.blocks import cut
 from pipelines.readers.sheets.conventions import Conventions
 from pipelines.readers.sheets.fit import Fit
+from pipelines.readers.sheets.implied import implied
 from pipelines.readers.sheets.kinds import kinds_in
 from pipelines.readers.sheets.naming import sample_for
 from pipelines.readers.sheets.numbering import with_numbering_settled
@@ -41,7 +42,7 @@ def interpret(conventions: Conventions, sheet: str | None) -> Interpretation:
     if result.kinds[0] == "water_content" and conventions.layout.kind is None:
         _check_not_hygroscopic(" ".join((conventions.path.rpartition("/")[2], sheet or "", *table.titles)))
     unread = unread_in(table, result.kinds, result.read_as)
-    result.notices += [Notice("unknown_column", said, table.line, heading) for heading, said in unread.complaints]
+    result.notices += unread.notices
     if unread.by_row is not None:
         result.blocks = [
             Block(block.kind, block.cells.with_columns(other_columns=unread.by_row.gather(block.cells["row"])))
@@ -83,13 +84,27 @@ def _read_part(part: Part, conventions: Conventions, sheet: str | None, result: 
         cells = piece.cells
         if fit.kind.has_sample and "sample" not in cells.columns:
             cells = cells.with_columns(sample=_missing_sample(cells, table, settled, conventions.path, sheet, result))
+        if (said := implied(fit.kind.name, table, conventions.path, sheet)) and said[0] not in cells.columns:
+            cells = cells.with_columns(pl.lit(said[1]).alias(said[0]))
+            result.assumptions.append("its titles or its name give {} = {}".format(*said))
         if fit is not fits[0] and not fit.has_readings:
-            # A result written beside each reading is one result.
-            cells = cells.filter(pl.struct(pl.exclude("row", "source_line", "raw", "remarks")).is_first_distinct())
+            cells = _each_result_once(cells, [block.cells for block in result.blocks if block.kind == fit.kind.name])
+            if cells.is_empty():
+                continue
         result.blocks.append(Block(fit.kind.name, cells))
         result.notices += piece.notices
         result.assumptions += piece.assumptions
         result.read_as |= {table.fields[place].heading.text: name for name, (place, _) in settled.columns.items()}
+
+
+def _each_result_once(cells: pl.DataFrame, earlier: list[pl.DataFrame]) -> pl.DataFrame:
+    """A result written beside each reading, or under a form of several parts, is one result."""
+    values = [name for name in cells.columns if name not in ("row", "source_line", "raw", "remarks")]
+    cells = cells.filter(pl.struct(values).is_first_distinct())
+    for other in earlier:
+        if set(values) <= set(other.columns):
+            cells = cells.join(other, on=values, how="anti", nulls_equal=True, maintain_order="left")
+    return cells
 
 
 def _missing_sample(

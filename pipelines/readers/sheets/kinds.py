@@ -178,6 +178,9 @@ class _Choice:
                 taken -= {place for n, (place, _) in candidate.columns.items() if n in KINDS["index"].columns}
             elif candidate.names & _WATER:
                 worked_out.add("water_content_pct")
+            if name == "water_content" and "washed_and_tare_g" in self.names:
+                # The dried specimen is the one that was then washed.
+                taken -= {place for n, (place, _) in candidate.columns.items() if n in ("dry_and_tare_g", "tare_g")}
             if name == "specific_gravity":
                 worked_out.add(name)
         taken |= {place for place, heading in enumerate(self.headings) if heading.names & worked_out}

@@ -3,10 +3,12 @@
 import re
 from dataclasses import dataclass, replace
 
-from pipelines.readers.sheets.cells import filled, is_value
+from pipelines.readers.sheets.cells import filled, is_total_or_note, is_value, starts_as_number
 from pipelines.readers.sheets.grid import Row
-from pipelines.readers.sheets.header import Vocabulary, with_unit, written_unit
+from pipelines.readers.sheets.header import Vocabulary, pinned, with_unit, written_unit
+from pipelines.readers.sheets.headings import IGNORED
 from pipelines.readers.sheets.table import Heading
+from schemas.marks import NO, NON_PLASTIC, YES
 
 _INLINE = re.compile(r"(?=[^:=]*[^\W\d])((?:[^:=(]|\([^)]*\))+?)\s*(?:=|:(?!(?<=\d:)\d\d))\s*(.*)", re.DOTALL)
 _BETWEEN_PAIRS = re.compile(r"(?<![:=\s])(?:\s{2,}|\s*[;|\t]\s*|,\s+)(?=[^:=;|]*[^\W\d][^:=;|]*[:=])")
@@ -40,8 +42,26 @@ def labels_in(row: Row, vocabulary: Vocabulary) -> list[Label]:
             return labels if ":" in cells[0] else []
         if pieces and heading.is_number and not pieces[0][1] and written_unit(pieces[0][0]):
             heading = with_unit(heading, pieces.pop(0)[0], vocabulary)
-        labels.append(_label(heading, value))
+        labels.append(_label(pinned(text, IGNORED) if _is_legend(heading, value, vocabulary) else heading, value))
     return labels
+
+
+def unknown_label_in(row: Row, vocabulary: Vocabulary) -> list[Label]:
+    """Read a line outside any table that is some words and a number, so that the number is not lost unseen."""
+    cells = filled(row)
+    if len(cells) not in (2, 3) or is_value(cells[0]) or not starts_as_number(cells[1]) or is_total_or_note(cells[0]):
+        return []
+    heading = vocabulary.heading(cells[0])
+    return [] if heading.meanings or (cells[2:] and not written_unit(cells[2])) else [_label(heading, cells[1])]
+
+
+def _is_legend(heading: Heading, value: str | None, vocabulary: Vocabulary) -> bool:
+    """Tell `NP = non-plastic` and `LL = liquid limit`, which explain a sign and give no value."""
+    if value is None or starts_as_number(value):
+        return False
+    if heading.text.casefold() in NON_PLASTIC:
+        return value.casefold() not in (*YES, *NO)
+    return heading.is_number and bool(heading.names & vocabulary.heading(value).names)
 
 
 def _label(heading: Heading, value: str | None) -> Label:
@@ -51,7 +71,11 @@ def _label(heading: Heading, value: str | None) -> Label:
 def _pieces(cell: str) -> list[tuple[str, bool]]:
     """Split a cell into labels and values; a label is one that a colon or an equals sign marks."""
     pieces = []
-    for part in _BETWEEN_PAIRS.split(cell) if len(cell) < 300 else ():
+    parts = _BETWEEN_PAIRS.split(cell) if len(cell) < 300 else []
+    # The comma of `Dry mass, W (g):` is inside one label.
+    if len(parts) == 2 and cell.startswith(f"{parts[0]},") and cell.endswith(":") and not _INLINE.match(parts[0]):
+        parts = [cell]
+    for part in parts:
         inline = _INLINE.fullmatch(part.lstrip("# "))
         pieces += [(inline[1].strip(), True), (inline[2].strip(), False)] if inline else [(part, False)]
     return [piece for piece in pieces if piece[0]] or [(cell, False)]

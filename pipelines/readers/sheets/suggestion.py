@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 
 from pipelines.readers.contract import RefusedError, Source
 from pipelines.readers.layouts import Layout, ReadingSettings
+from pipelines.readers.sheets.cells import QUANTITY
 from pipelines.readers.sheets.fit import fit
 from pipelines.readers.sheets.headings import nearest_name, stem
 from pipelines.readers.sheets.interpret import interpret
@@ -71,10 +72,11 @@ def _described(sheet: Sheet, table: Table, source: Source, layouts: Sequence[Lay
     if not found and "sample" not in read_as.values():
         lines.append('# file_name = "{sample}"')
     lines += ["", "[layout.columns]"]
+    with_numbers = {field.heading.text for field in table.fields if field.cells.str.contains(QUANTITY).any()}
     for heading in {heading.text: heading for heading in headings if heading.text and not heading.size}.values():
         if heading.text in read_as and not heading.group and heading.repeat is None and heading.scope is None:
             lines.append(f'{_quoted(heading.text)} = "{_with_unit(heading, read_as[heading.text])}"')
-        elif not heading.is_known:
+        elif not heading.is_known and (not heading.is_label or heading.text in with_numbers):
             guess = nearest_name(
                 heading.text, tuple(READABLE[kind]) if any(h.is_measured for h in headings) else tuple(COLUMNS)
             )

@@ -9,7 +9,7 @@ from pipelines.readers.sheets.cells import filled, is_total_or_note, is_value, s
 from pipelines.readers.sheets.forms import Form, Line, split_between, tables_of
 from pipelines.readers.sheets.grid import Grid
 from pipelines.readers.sheets.header import Header, Vocabulary, header_at
-from pipelines.readers.sheets.labels import Label, labels_in
+from pipelines.readers.sheets.labels import Label, labels_in, unknown_label_in
 from pipelines.readers.sheets.table import Table
 
 _MOST_LINES_WITHOUT_A_TABLE = 500
@@ -102,6 +102,8 @@ class _Survey:
             below = self.grid.row(index + 1) if header.height > 1 else row
             place = header.written[0]
             return ":" not in self.grid.raw[index] and below[place] is None and header.known >= 3
+        if header.height > 1 and unknown_label_in(row, self.vocabulary):
+            return False
         sizes = sum(heading.size is not None for heading in header.headings)
         numbers = sum(starts_as_number(h.text) and not h.is_known for h in header.headings)
         if sizes >= 3 and header.has("sample"):
@@ -120,6 +122,7 @@ class _Survey:
     def _line(self, index: int, labels: list[Label] | None) -> Line:
         row = self.grid.row(index)
         labels = labels_in(row, self.vocabulary) if labels is None else labels
+        labels = labels or unknown_label_in(row, self.vocabulary)
         understood = any(label.heading.meanings for label in labels)
         names_the_test = any("test_no" in label.heading.names or not label.heading.meanings for label in labels)
         title = " ".join(filled(row))[:200] if not understood or names_the_test else None

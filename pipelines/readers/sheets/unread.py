@@ -5,9 +5,12 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from pipelines.readers.contract import Notice
+from pipelines.readers.sheets.cells import QUANTITY
 from pipelines.readers.sheets.fit import IDENTITY_NAMES
 from pipelines.readers.sheets.headings import WORKED_OUT, nearest_name
 from pipelines.readers.sheets.table import Field, Heading, Table, constant
+from pipelines.readers.sheets.words import words_of
 from pipelines.readers.sheets.working import COLUMNS
 from schemas.kinds import KINDS
 
@@ -15,13 +18,24 @@ from schemas.kinds import KINDS
 _BY_PRODUCTS = {
     *("wet_mass_g", "dry_mass_g", "soil_g", "mass_g", "retained_pct", "cumulative_retained_pct", "sieve_g"),
     *("sieve_and_soil_g", "flask_g", "silt_pct", "start_time", "end_time", "test_no", WORKED_OUT),
+    *("washed_mass_g", "washed_and_tare_g"),
+}
+# By kind, the words of a heading whose number would probably have changed the result.
+_BEARING = {
+    "sieve": "mass split subsample",
+    "hydrometer": "passing retained correction gs hygroscopic",
+    "laser": "passing retained",
+    "compaction": "retained oversize",
+    **dict.fromkeys(
+        ("sand_cone", "balloon", "nuclear_gauge", "reported_field_density"),
+        "required maximum optimum retained oversize correction offset",
+    ),
 }
 
 
 @dataclass(frozen=True)
 class Unread:
-    # Each is a heading and what is said of it.
-    complaints: list[tuple[str, str]]
+    notices: list[Notice]
     # A JSON object for each `row` of the table, where there is anything to keep.
     by_row: pl.Series | None
 
@@ -38,8 +52,26 @@ def unread_in(table: Table, kinds: Sequence[str], read_as: Mapping[str, str]) ->
     as_json = pl.when(pl.any_horizontal(pl.all().is_not_null())).then(pl.struct(pl.all()).struct.json_encode())
     rows = table.records["row"]
     by_row = constant(None, int(rows[-1]) + 1).scatter(rows, pl.DataFrame(kept).select(as_json).to_series())
-    complaints = [(field.heading.text[:100], _complaint(field.heading, kinds, read_as)) for field in fields]
-    return Unread([(heading, said) for heading, said in complaints if said], by_row)
+    return Unread([notice for field in fields if (notice := _notice(field, table.line, kinds, read_as))], by_row)
+
+
+def _notice(field: Field, line: int, kinds: Sequence[str], read_as: Mapping[str, str]) -> Notice | None:
+    heading, text = field.heading, field.heading.text[:100]
+    has_numbers = field.cells.str.contains(QUANTITY).any()
+    bearing = {word for kind in kinds for word in _BEARING.get(kind, "").split()}
+    if "total_dry_mass_g" in read_as.values() or "passing_pct" in read_as.values():
+        bearing.discard("mass")
+    if has_numbers and not heading.meanings and words_of(text) & bearing:
+        message = (
+            f"'{text}' was not understood and may bear on the result, which was worked out without it; "
+            "name it under `columns` or `ignore` in a layout"
+        )
+        return Notice("unread_value", message, line, text)
+    # A form has many lines that are no readings: the client, the signatures.
+    if heading.is_label and (heading.is_known or not has_numbers):
+        return None
+    said = _complaint(heading, kinds, read_as)
+    return Notice("unknown_column", said, line, text) if said else None
 
 
 def _went_unread(field: Field, kinds: Sequence[str], read_as: Mapping[str, str]) -> bool:
@@ -56,11 +88,12 @@ def _went_unread(field: Field, kinds: Sequence[str], read_as: Mapping[str, str])
 
 def _complaint(heading: Heading, kinds: Sequence[str], read_as: Mapping[str, str]) -> str | None:
     text = heading.text[:100]
-    if heading.is_label or heading.names & _BY_PRODUCTS:
+    if heading.names & _BY_PRODUCTS:
         return None
     if not heading.meanings:
         among = tuple(dict.fromkeys(name for kind in kinds for name in KINDS[kind].columns))
-        return f"the column '{text}' was not understood; the nearest known name is {nearest_name(text, among)}"
+        what = "label" if heading.is_label else "column"
+        return f"the {what} '{text}' was not understood; the nearest known name is {nearest_name(text, among)}"
     if rival := next((other for other, name in read_as.items() if name in heading.names and other), None):
         return f"the column '{text}' was not used, as '{rival}' gives {read_as[rival]}"
     name = next(meaning.name for meaning in heading.meanings if meaning.name in COLUMNS)

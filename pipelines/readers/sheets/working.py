@@ -2,12 +2,17 @@
 
 from schemas.declarations import Column, amount, measure, share, text
 from schemas.kinds import KINDS
-from schemas.kinds.common import WATER
+from schemas.kinds.common import TARE, WATER
 
 _AIR_DRY = (
     measure("air_dry_mass_g", "Mass of the specimen before oven drying"),
     amount("hygroscopic_water_content_pct", "Water content of the air-dry soil"),
+    measure("wet_mass_g", "Mass of the specimen as it was tested, moist"),
     *WATER,
+)
+_WASHED = (
+    amount("washed_mass_g", "Dry mass left on the 0.075 mm sieve after washing"),
+    measure("washed_and_tare_g", "The same with its tin"),
 )
 _CLOCK = tuple(
     text(f"{moment}_{part}", f"The {moment} of the timed period")
@@ -17,7 +22,11 @@ _CLOCK = tuple(
 _WORKING: dict[str, tuple[Column, ...]] = {
     "water_content": (measure("wet_mass_g", "Net wet mass"), measure("dry_mass_g", "Net dry mass")),
     "density": (measure("dry_mass_g", "Net dry mass"),),
-    "index": (share("silt_pct", "From 0.075 to 0.002 mm"),),
+    "index": (
+        share("silt_pct", "From 0.075 to 0.002 mm"),
+        *_WASHED,
+        *(KINDS["sieve"].columns["total_dry_mass_g"], KINDS["water_content"].columns["dry_and_tare_g"], TARE),
+    ),
     "specific_gravity": (
         *_AIR_DRY,
         measure("flask_g", "Mass of the empty flask"),
@@ -30,7 +39,12 @@ _WORKING: dict[str, tuple[Column, ...]] = {
         share("retained_pct", "Share of the dry mass on this sieve"),
         share("cumulative_retained_pct", "Share of the dry mass on this sieve and all above it"),
     ),
-    "hydrometer": (*_AIR_DRY, *_CLOCK),
+    "hydrometer": (
+        *_AIR_DRY,
+        *_CLOCK,
+        measure("mass_g", "Mass of the specimen, with its hygroscopic water"),
+        Column("temperature_correction", "What is added to a reading for the temperature", at_least=-10, at_most=10),
+    ),
     **dict.fromkeys(("constant_head", "falling_head", "cased_borehole", "lefranc"), _CLOCK),
 }
 

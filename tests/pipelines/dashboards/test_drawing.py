@@ -56,7 +56,7 @@ def test_a_project_that_is_gone_and_an_older_product_leave_no_files(lab):
     file = project_file(lab, keys(lab)["A"])
     (older := lab.paths.dashboards / "data" / "older").mkdir()
     (own := lab.paths.dashboards / "notes.txt").write_text("The manager's own")
-    withdraw_file(lab.paths, "index.csv", latest_only=False)
+    withdraw_file(lab.paths, "index.csv")
     assert (file.exists() and "S1" in file.read_text(), older.exists(), own.exists()) == (False, False, True)
 
 
@@ -126,3 +126,9 @@ def test_every_rule_has_a_title():
 
 def test_every_chart_is_valid_vega_lite():
     assert all("vega-lite" in chart["$schema"] for chart in specifications(validate=True).values())
+
+
+def test_every_failed_field_test_of_a_file_is_listed(lab):
+    rows = "".join(f"F{at},1.9,1.9,12\n" for at in range(4))
+    lab.put("A/gauge.csv", "sample,max_dry_density_g_cm3,wet_density_g_cm3,water_content_pct\n" + rows).run(draw=True)
+    assert overview(lab).count("Rework this spot") == 4
