@@ -21,6 +21,7 @@ from warehouse.durable import digest
 
 _RECORD = ["file_id", "row"]
 _LONGEST_REASON, _LONGEST_RAW = 500, 2000
+_KEPT = "; the row's other readings were kept"
 _log = logging.getLogger("soilcore")
 
 
@@ -107,6 +108,24 @@ def _note_readings(batch: Ingested, kind: str, rows: pl.DataFrame, heads: pl.Dat
         batch.records[file_id].notices.append(("suspect_unit", message, line, f"{kind}/{line}"))
 
 
+def _rejections(rejected: pl.DataFrame, frames: Mapping[str, pl.DataFrame]) -> pl.DataFrame:
+    """Give each rejected row once, and say where it holds another test that was sound."""
+    rejected = rejected.unique(_RECORD, keep="first").with_columns(
+        pl.col("reason").str.head(_LONGEST_REASON), pl.col("raw").str.head(_LONGEST_RAW)
+    )
+    tests = [
+        frame.select(_RECORD) for kind, frame in frames.items() if kind in KINDS and kind != "samples" and frame.height
+    ]
+    if rejected.is_empty() or not tests:
+        return rejected
+    partly = rejected.select(_RECORD).join(pl.concat(tests), on=_RECORD, how="semi").with_columns(kept=pl.lit(_KEPT))
+    return (
+        rejected.join(partly, on=_RECORD, how="left")
+        .with_columns(reason=pl.concat_str("reason", "kept", ignore_nulls=True))
+        .drop("kept")
+    )
+
+
 def _ingest(sources: Mapping[int, Source], settings: Settings) -> Ingested:
     batch = Ingested({file_id: FileRecord(file_id) for file_id in sources})
     blocks, reports, ags = _read(sources, settings, batch)
@@ -122,11 +141,7 @@ def _ingest(sources: Mapping[int, Source], settings: Settings) -> Ingested:
             rejected.append(rows.select(*REJECTIONS).drop_nulls("reason"))
     if all_heads:
         batch.frames["heads"] = pl.concat(all_heads)
-    batch.frames["rejections"] = (
-        pl.concat(rejected, how="diagonal")
-        .unique(_RECORD, keep="first")
-        .with_columns(pl.col("reason").str.head(_LONGEST_REASON), pl.col("raw").str.head(_LONGEST_RAW))
-    )
+    batch.frames["rejections"] = _rejections(pl.concat(rejected, how="diagonal"), batch.frames)
     in_blocks, with_content, failed = _counts(offered), _counts(kept), _counts([batch.frames["rejections"]])
     for file_id, report in reports.items():
         record = batch.records[file_id]

@@ -7,6 +7,7 @@ from typing import Any
 
 import polars as pl
 
+from pipelines.commands.verdicts import COUNTS, RESULTS_LISTED, Checked, print_verdict
 from pipelines.ingestion import ingest
 from pipelines.intake import read_whole
 from pipelines.readers import zips
@@ -16,7 +17,7 @@ from pipelines.readers.sheets import suggest_layout
 from pipelines.results.files import file_versions
 from pipelines.results.projects import Projects
 from pipelines.settings import Settings, load_settings
-from pipelines.terminal import print_json, say
+from pipelines.terminal import print_json
 from schemas.tables.records import LATE_REJECTIONS, RAISED, READINGS
 from schemas.tables.samples import SUMMARISED
 from warehouse.cache import FileRecord
@@ -25,11 +26,7 @@ from warehouse.database import conformed
 from warehouse.lab import Lab, UsageError, now
 from warehouse.ledger import Content, Delivery, Ledger
 
-_LISTED, _RESULTS_LISTED, _NUMBERS_SHOWN = 20, 5, 5
-_COUNTS = ("rows_read", "rows_loaded", "rows_rejected", "rows_skipped")
 _NOT_SHEETS = ("AGS3", "AGS4", "section")
-
-Checked = dict[str, Any]
 
 
 def _lab_of(file: Path) -> Lab | None:
@@ -111,12 +108,6 @@ def _results(frames: dict[str, pl.DataFrame], own: pl.Expr, most: int | None) ->
     return {name: rows for name, rows in found.items() if rows}
 
 
-def _result_line(row: dict[str, Any]) -> str:
-    numbers = [f"{name} {value:.4g}" for name, value in row.items() if isinstance(value, float)]
-    words = [value for name, value in row.items() if name in ("verdict", "effort") and value]
-    return f"{row['sample']}: {', '.join([*numbers[:_NUMBERS_SHOWN], *words]) or 'no result'}"
-
-
 def _described(
     source: Source, record: FileRecord, frames: dict[str, pl.DataFrame], settings: Settings, *, whole: bool
 ) -> Checked:
@@ -127,7 +118,7 @@ def _described(
         else frames["rejections"].unique(["file_id", "row"], keep="first", maintain_order=True)
     )
     rejected = _rows(rejections, own, "source_line", "source_sheet", "reason", "raw")
-    counts = {name: getattr(record, name) for name in _COUNTS}
+    counts = {name: getattr(record, name) for name in COUNTS}
     counts |= {"rows_loaded": record.rows_loaded + record.rows_rejected - len(rejected), "rows_rejected": len(rejected)}
     raised = _rows(
         frames.get(RAISED.key), pl.col("source_file") == source.path, "source_line", "sample", "rule", "message"
@@ -151,43 +142,10 @@ def _described(
         "recognised": (record.recognised or "").splitlines(),
         "rejected_rows": rejected,
         "findings": noticed + raised,
-        "results": _results(frames, own, None if whole else _RESULTS_LISTED + 1),
+        "results": _results(frames, own, None if whole else RESULTS_LISTED + 1),
         "layout": layout or None,
         "readings": {kind: rows for kind, rows in readings.items() if rows},
     }
-
-
-def _print(checked: Checked) -> None:
-    if checked["status"] == "refused":
-        say(f"{checked['source_file']}: refused: {checked['reason']}")
-    else:
-        counts = ", ".join(f"{checked[name]:,} {name.removeprefix('rows_')}" for name in _COUNTS)
-        say(f"{checked['source_file']} ({checked['format']}): rows: {counts}")
-    for line in checked.get("recognised", []):
-        say(f"  {line}")
-    for table, rows in checked.get("results", {}).items():
-        say(f"  Results in {table}:")
-        for row in rows[:_RESULTS_LISTED]:
-            say(f"    line {row['source_line']}: {_result_line(row)}")
-        if len(rows) > _RESULTS_LISTED:
-            say("    and more; --json lists them all")
-    listed = {
-        "Rejected": [(row["source_line"], row["reason"]) for row in checked.get("rejected_rows", [])],
-        "Findings": [
-            (row["source_line"], ": ".join(filter(None, (row["sample"], row["rule"], row["message"]))))
-            for row in checked.get("findings", [])
-        ],
-    }
-    for title, items in listed.items():
-        for number, (line, text) in enumerate(items[:_LISTED]):
-            say(f"  {title}:\n" * (number == 0) + f"    {f'line {line}: ' if line else ''}{text}")
-        if len(items) > _LISTED:
-            say(f"    and {len(items) - _LISTED:,} more; --json lists them all")
-    if checked.get("layout"):
-        say(
-            f"\nIf this is not as you meant it, start from this layout in soilcore.toml:\n\n{checked['layout'].strip()}"
-        )
-    say()
 
 
 def check_files(files: Sequence[Path], lab: Lab | None, *, as_json: bool) -> bool:
@@ -210,5 +168,5 @@ def check_files(files: Sequence[Path], lab: Lab | None, *, as_json: bool) -> boo
         print_json(checked)
     else:
         for one in checked:
-            _print(one)
+            print_verdict(one)
     return all(one["status"] == "loaded" for one in checked)

@@ -24,6 +24,7 @@ def run_query(lab: Lab, query: str, output: str) -> None:
         except duckdb.Error as error:
             raise UsageError(str(error)) from None
     if output == "json":
-        terminal.print_json([dict(zip(names, row, strict=True)) for row in rows])
+        keys = [f"{name}_{seen}" if (seen := names[:at].count(name)) else name for at, name in enumerate(names)]
+        terminal.print_json([dict(zip(keys, row, strict=True)) for row in rows])
     else:
         (terminal.print_csv if output == "csv" else terminal.print_table)(names, rows)

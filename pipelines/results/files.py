@@ -36,6 +36,7 @@ def file_versions(ledger: Ledger, records: Mapping[int, FileRecord]) -> pl.DataF
         .with_row_index("rank")
         .with_columns(
             content=pl.col("rank").min().over("sha256", "context"),
+            same_bytes=pl.col("rank").min().over("sha256"),
             overwrites=~pl.col("source_file").is_first_distinct(),
             latest=pl.col("source_file").is_last_distinct(),
             modified_at=(pl.col("modified_ns") // 1000).cast(_MOMENT),

@@ -32,7 +32,7 @@ def with_withdrawals(heads: pl.DataFrame, files: pl.DataFrame) -> pl.DataFrame:
         .group_by(_SHARE)
         .agg(pl.col("withdrawn_at").min())
     )
-    described = files.select("file_id", "source_file", "rank", "entry", "content", "overwrites")
+    described = files.select("file_id", "source_file", "rank", "entry", "content", "same_bytes", "overwrites")
     return heads.join(described, on="file_id").join(withdrawn, on=_SHARE, how="left")
 
 
@@ -75,10 +75,28 @@ def _dropped(versions: pl.DataFrame) -> pl.DataFrame:
     return repeated.filter(_RANK.max().over("test_key", "source_file") > _RANK).select(*path, "file_id").unique()
 
 
+def _misread(heads: pl.DataFrame) -> pl.DataFrame:
+    """Find the files that were read as water contents for want of a sign, and came again under a telling name."""
+    family, is_water = ["project", "same_bytes"], pl.col("kind") == "water_content"
+    files = (
+        heads.filter(pl.col("withdrawn_at").is_null())
+        .group_by(*family, "file_id", "entry")
+        .agg(has_water=is_water.any())
+        .with_columns(last=pl.col("entry") == pl.col("entry").max().over(family))
+    )
+    clarified = files.filter("last").group_by(family).agg(pl.col("has_water").any(), reread_as=pl.col("file_id").max())
+    return (
+        files.filter("has_water")
+        .join(clarified.filter(~pl.col("has_water")), on=family)
+        .select(*_SHARE, "reread_as", kind=pl.lit("water_content"))
+    )
+
+
 def resolve(heads: pl.DataFrame) -> Resolved:
     """Take heads `with_withdrawals`, and give each its fate."""
     heads = heads.with_row_index("test_key").with_columns(pl.col("test_key").min().over(TEST))
-    versions = heads.filter(pl.col("withdrawn_at").is_null()).select(
+    heads = heads.join(_misread(heads), on=[*_SHARE, "kind"], how="left")
+    versions = heads.filter(pl.col("withdrawn_at").is_null(), pl.col("reread_as").is_null()).select(
         *_SHARE, "test_key", "variant", "source_file", "rank", "content", "overwrites"
     )
     copies = _copies(versions.unique(["test_key", "file_id"]))
@@ -95,6 +113,7 @@ def resolve(heads: pl.DataFrame) -> Resolved:
         heads.join(copies, on=_SHARE, how="left")
         .join(successors, on=["test_key", "file_id"], how="left")
         .join(_dropped(contested).select(*_SHARE, dropped=True), on=_SHARE, how="left")
+        .with_columns(pl.coalesce("replaced_by_file_id", "reread_as"))
         .with_columns(
             dropped=pl.col("dropped").fill_null(False) & (pl.col("variant") != "described"),
             fate=pl.when(pl.col("withdrawn_at").is_not_null())

@@ -1,7 +1,7 @@
 """Single words and set phrases. Case, accents, the Arabic article and Arabic or Persian letter forms do not matter."""
 
 # Words that carry no meaning in a heading.
-FILLERS = "of the and plus with for on in at de du des la le les et avec au en sur del el los con y por من مع و في على از با روی در ی"  # noqa: E501
+FILLERS = "of the each and plus with for on in at de du des la le les et avec au en sur del el los con y por من مع و في على از با روی در ی"  # noqa: E501
 
 # Each English word, with what counts as the same. `_` joins the words of a phrase.
 SYNONYMS = {
@@ -21,8 +21,8 @@ SYNONYMS = {
     "date": "fecha تاريخ",
     "time": "temps tiempo heure hora زمن وقت زمان ساعت",
     "elapsed": "duration interval ecoule duree transcurrido duracion منقضي مدة مدت سپری_شده",
-    "start": "initial begin initiale debut depart inicial inicio ابتدائي بداية أولي اولیه شروع",
-    "end": "final finish finale fin نهائي نهاية نهایی پایان ثانویه",
+    "start": "initial begin beginning starting initiale debut depart inicial inicio ابتدائي بداية أولي اولیه شروع",
+    "end": "final ending finish finale fin نهائي نهاية نهایی پایان ثانویه",
     "before": "avant antes قبل",
     "after": "post apres despues بعد",
     "technician": "tech operator analyst technicien operateur tecnico operador laboratorista فني تکنسین آزمایشگر",
@@ -60,7 +60,7 @@ SYNONYMS = {
     "size": "sizes opening aperture taille dimension ouverture maille abertura tamano مقاس فتحة اندازه سایز",
     "particle": "particles grain grains particule particules particula particulas حبيبات ذرات دانه",
     "retained": "ret retain refus retenu retenido retenida متبقي محجوز مانده باقیمانده باقی_مانده",
-    "cumulative": "cum cumul accumulated cumule cumules acumulado acumulada تراكمي تجمعی",
+    "cumulative": "cum cumul accum accumulated cumule cumules acumulado acumulada تراكمي تجمعی",
     "passing": "pass passed finer than undersize passant passants tamisat tamisats pasa que_pasa pasante "
     "مار مارة عابر عبوری رد_شده گذشته",
     "total": "totale كلي إجمالي کل",
@@ -93,6 +93,7 @@ SYNONYMS = {
     "optimum": "opt optimal optimale optima optimo أمثل مثلى مثالي بهینه",
     "required": "requirement specified specification target spec requis exige requerida requerido "
     "مطلوب مطلوبة مورد_نیاز",
+    "ring": "core_cutter cutter cutting_ring anneau trousse anillo",
     "jar": "apparatus bocal frasco",
     "head": "charge carga ضاغط شحنة هد بار_آبی",
     "standpipe": "stand_pipe burette tube tubo bureta أنبوب لوله",

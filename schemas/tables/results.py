@@ -200,6 +200,7 @@ FIELD_DENSITY = result(
     text("method", "`sand_cone`, `balloon`, `nuclear_gauge`, or as reported"),
     _BULK_DENSITY,
     _DRY_DENSITY,
+    *reported((_DRY_DENSITY,)),
     _WATER_CONTENT,
     _SATURATION,
     text("reference_sample", "Label of the sample whose Proctor curve applies"),

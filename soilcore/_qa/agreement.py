@@ -1,6 +1,7 @@
 """Rules on whether a result agrees with its replicates and with the lab's own answer."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import polars as pl
 
@@ -28,7 +29,14 @@ REPORTED_DIFFERS = Rule(
     "agreement",
     "warning",
     "the lab's own answer is off ours, or its class is another",
-    {"density_g_cm3": 0.03, "water_content_pct": 2, "fraction_pct": 2, "limit_pct": 2, "specific_gravity": 0.03},
+    {
+        "density_g_cm3": 0.03,
+        "water_content_pct": 2,
+        "fraction_pct": 2,
+        "limit_pct": 2,
+        "specific_gravity": 0.03,
+        "cu_factor": 1.5,
+    },
 )
 
 
@@ -101,6 +109,45 @@ def _fractions_differ(limits: Limits) -> Iterator[Case]:
     return _differences({f"{name}_pct": limits["fraction_pct"] for name in fractions})
 
 
+@REPORTED_DIFFERS.looks_in("sieve_points")
+def _passing_differs(limits: Limits) -> Iterator[Case]:
+    apart = (pl.col("passing_pct") - pl.col("stated_pct")).abs()
+    yield Case(
+        apart > limits["fraction_pct"] + SLACK,
+        pl.format(
+            f"By the masses, {{}}% passes {{}} mm but the sheet has {{}}% (limit {limits['fraction_pct']:g} apart). "
+            "Check the total, and give a split stack its split_sieve_mm and subsample_dry_mass_g.",
+            shown("passing_pct"),
+            shown("size_mm", 4),
+            shown("stated_pct"),
+        ),
+        "passing",
+        worst=apart,
+    )
+
+
+@REPORTED_DIFFERS.looks_in("gradation")
+def _uniformity_differs(limits: Limits) -> Iterator[Case]:
+    ratio = (pl.col("cu") / pl.col("reported_cu")).log().abs().exp()
+    yield Case(
+        (pl.col("method") == "reported") & (ratio > limits["cu_factor"] + SLACK),
+        pl.format(
+            f"D60 over D10 is {{}} but the lab reports a Cu of {{}} (limit {limits['cu_factor']:g} times apart). "
+            "Check the three values.",
+            shown("cu"),
+            shown("reported_cu"),
+        ),
+        "cu",
+    )
+
+
+@REPORTED_DIFFERS.looks_in("compaction_points")
+def _point_differs(limits: Limits) -> Iterator[Case]:
+    apart = (pl.col("dry_density_g_cm3") - pl.col("reported_dry_density_g_cm3")).abs()
+    for case in _differences({"dry_density_g_cm3": limits["density_g_cm3"]}):
+        yield replace(case, detail="point", worst=apart)
+
+
 @REPORTED_DIFFERS.looks_in("atterberg")
 def _limits_differ(limits: Limits) -> Iterator[Case]:
     return _differences(dict.fromkeys(["liquid_limit_pct", "plastic_limit_pct"], limits["limit_pct"]))
@@ -119,6 +166,11 @@ def _gravity_differs(limits: Limits) -> Iterator[Case]:
 @REPORTED_DIFFERS.looks_in("density")
 def _density_differs(limits: Limits) -> Iterator[Case]:
     return _differences(dict.fromkeys(["bulk_density_g_cm3", "dry_density_g_cm3"], limits["density_g_cm3"]))
+
+
+@REPORTED_DIFFERS.looks_in("field_density")
+def _field_density_differs(limits: Limits) -> Iterator[Case]:
+    return _differences({"dry_density_g_cm3": limits["density_g_cm3"]})
 
 
 @REPORTED_DIFFERS.looks_in("classification")

@@ -97,6 +97,14 @@ def _threads_and_mark(_: Limits) -> Iterator[Case]:
     )
 
 
+@LIMITS_INCONSISTENT.looks_in("liquid_limits")
+def _trials_and_mark(_: Limits) -> Iterator[Case]:
+    yield Case(
+        pl.col("marked") & (pl.col("trials") > 0),
+        pl.lit("One trial is marked NP, which is what is used, and others give readings. Repeat the test."),
+    )
+
+
 @FLOW_CURVE.looks_in("liquid_limits")
 def _flow_curve(limits: Limits) -> Iterator[Case]:
     cup, fitted, least, most = map(pl.col, ("cup", "fitted", "least", "most"))

@@ -36,6 +36,7 @@ CONTROL_OUT_OF_LIMITS = Rule(
 
 _CHART = ["chart", "property"]
 _VALUE, _CENTER = pl.col("value"), pl.col("center")
+_BEYOND = ((_VALUE - _CENTER).abs() > pl.col("margin") + SLACK).fill_null(False)
 _PROPERTY = in_words(pl.col("property"))
 _IS_COUNT = pl.col("property").str.ends_with("_count")
 _ORDER = ("tested_on", "file_id", "source_sheet", "source_line", "sample_id", "test_no")
@@ -75,8 +76,9 @@ def _material_charts(points: pl.DataFrame, limits: Limits) -> pl.DataFrame:
         .with_columns(
             center=pl.when(count >= limits["min_results"] - 1).then(_VALUE.first().over(_CHART) + total / count),
             margin=limits["sigmas"] * positive(((squares - total**2 / count) / (count - 1)).round(12)).sqrt(),
-            baseline_mean=_VALUE.filter(in_baseline).sort().mean().over(_CHART),
         )
+        # An outlier in the mean would put all the sound results on one side of it.
+        .with_columns(baseline_mean=_VALUE.filter(in_baseline & ~_BEYOND).sort().mean().over(_CHART))
         .with_columns(run=side.rle_id().over(_CHART))
         .with_columns(
             long_run=(side != 0) & (pl.int_range(1, pl.len() + 1).over(*_CHART, "run") >= limits["run_length"])
@@ -91,13 +93,12 @@ def control_charts(points: pl.DataFrame, options: Options) -> pl.DataFrame:
         _gauge_charts(points.filter(_IS_COUNT), GAUGE_DRIFT.limits(options)),
         _material_charts(points.filter(~_IS_COUNT), CONTROL_OUT_OF_LIMITS.limits(options)),
     ]
-    beyond = (_VALUE - _CENTER).abs() > pl.col("margin") + SLACK
     return pl.concat(charts, how="diagonal_relaxed").with_columns(
         sequence=pl.int_range(1, pl.len() + 1).over(_CHART),
         lower_limit=_CENTER - pl.col("margin"),
         upper_limit=_CENTER + pl.col("margin"),
-        beyond=beyond.fill_null(False),
-        out_of_control=beyond.fill_null(False) | pl.col("long_run"),
+        beyond=_BEYOND,
+        out_of_control=_BEYOND | pl.col("long_run"),
     )
 
 

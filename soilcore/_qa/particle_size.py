@@ -1,11 +1,12 @@
 """Rules on sieve stacks and grading curves."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 import polars as pl
 
 from soilcore._qa.rule import Case, Limits, Rule
-from soilcore._text import shown
+from soilcore._text import say, shown
 from soilcore._values import SLACK
 
 SIEVE_MASS_BALANCE = Rule(
@@ -59,6 +60,24 @@ def _rising_curve(limits: Limits) -> Iterator[Case]:
         ),
         worst=rise,
     )
+
+
+@GRADING_NOT_MONOTONIC.looks_in("gradation")
+def _rising_fractions(limits: Limits) -> Iterator[Case]:
+    tolerance = limits["tolerance_pct"]
+    passing = {
+        **{0.002: pl.col("clay_pct"), 0.075: pl.col("fines_pct"), 0.425: pl.col("passing_425um_pct")},
+        **{2: pl.col("passing_2mm_pct"), 4.75: pl.col("fines_pct") + pl.col("sand_pct")},
+    }
+    rises = [
+        say(
+            passing[fine] > passing[coarse] + tolerance + SLACK,
+            f"{{}}% passes {fine} mm but only {{}}% passes {coarse} mm (limit {tolerance:g} point). Check both values.",
+            *map(shown, (passing[fine], passing[coarse])),
+        )
+        for fine, coarse in combinations(passing, 2)
+    ]
+    yield Case((pl.col("method") == "reported") & pl.coalesce(rises).is_not_null(), pl.coalesce(rises))
 
 
 @HYDROMETER_JOIN.looks_in("grading_joins")

@@ -77,7 +77,7 @@ def _note(study: Study) -> pl.Expr:
         ),
     )
     return joined(
-        pl.when(incomplete).then(missing),
+        pl.when(incomplete).then(missing.fill_null("the Atterberg limits are incomplete")),
         say("peat", "peat by the register"),
         say(
             pl.col("limits_key") != pl.col("sample_key"),

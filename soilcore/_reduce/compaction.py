@@ -50,7 +50,9 @@ def compaction(study: Study) -> Frames:
     soil = pl.coalesce(pl.col("mold_and_soil_g") - pl.col("mold_g"), "soil_g")
     wet = pl.coalesce(soil / pl.col("mold_volume_cm3"), "wet_density_g_cm3")
     rows = with_gravity(study, study.readings["compaction"]).with_columns(
-        water_content_pct=ROW_WATER, dry_density_g_cm3=pl.coalesce(dry_density(wet, ROW_WATER), "dry_density_g_cm3")
+        reported_dry_density_g_cm3="dry_density_g_cm3",
+        water_content_pct=ROW_WATER,
+        dry_density_g_cm3=pl.coalesce(dry_density(wet, ROW_WATER), "dry_density_g_cm3"),
     )
     points = rows.drop_nulls(["water_content_pct", "dry_density_g_cm3"]).with_columns(
         zero_air_voids_density_g_cm3=formulas.saturation_line("water_content_pct", "specific_gravity"),

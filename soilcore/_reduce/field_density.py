@@ -36,7 +36,8 @@ def _densities(readings: Frames) -> pl.DataFrame:
         pl.col("method").fill_null("reported"), water_content_pct=ROW_WATER
     )
     return pl.concat([*measured, reported], how="diagonal").with_columns(
-        dry_density_g_cm3=pl.coalesce("dry_density_g_cm3", dry_density(_BULK, _WATER)),
+        dry_density_g_cm3=pl.coalesce(dry_density(_BULK, _WATER), "dry_density_g_cm3"),
+        reported_dry_density_g_cm3="dry_density_g_cm3",
         **{name: pl.lit(None, dtype) for name, dtype in zip(_GRAVITY, (pl.Float64, pl.Boolean), strict=True)},
     )
 

@@ -16,9 +16,12 @@ _WHOLE_VOLUME_PCT = (98, 102)
 def hydrometer_points(study: Study) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Give the points, and a row for each test with its note and problem."""
     is_151h, reading = pl.col("hydrometer_type") == "151H", pl.col("reading")
+    blank = pl.col("blank_reading")
     looks_151h = reading.is_between(0.99, 1.05) & pl.col("blank_reading").is_between(0.99, 1.05)
     rows = (
         with_gravity(study, study.readings["hydrometer"])
+        # A 151H's composite correction is written as 0.003 for a blank of 1.003.
+        .with_columns(blank + (flag(is_151h) & (blank.abs() < 0.05)))
         .with_columns(
             size_mm=hydrometer_diameter(
                 reading, "elapsed_min", "temperature_c", "specific_gravity", pl.col("meniscus").fill_null(0), is_151h

@@ -89,8 +89,8 @@ def _reported_gradings(study: Study) -> pl.DataFrame:
         *(name for name in GRADING_COLUMNS if name not in (*shares, "cu", "cc", "iso_fines_pct")),
         *(pl.col(name).fill_null(pl.when(settled).then(rest)) for name in shares),
         iso_fines_pct=pl.coalesce("iso_fines_pct", pl.col("iso_silt_pct") + pl.col("clay_pct")),
-        cu=pl.coalesce("cu", uniformity_coefficient("d10_mm", "d60_mm")),
-        cc=pl.coalesce("cc", curvature_coefficient("d10_mm", "d30_mm", "d60_mm")),
+        cu=pl.coalesce(uniformity_coefficient("d10_mm", "d60_mm"), "cu"),
+        cc=pl.coalesce(curvature_coefficient("d10_mm", "d30_mm", "d60_mm"), "cc"),
     )
 
 
@@ -155,7 +155,9 @@ def gradation(study: Study) -> Frames:
     keys = {"test": pl.col("curve"), "sample_key": study.of_test("sample_key", "curve")}
     return {
         "sieve_stacks": stacks,
-        "sieve_points": sieved.filter(known("spread")).with_columns(sample_key=study.of_test("sample_key")),
+        "sieve_points": sieved.filter(known("spread") | known("stated_pct")).with_columns(
+            sample_key=study.of_test("sample_key")
+        ),
         "hydrometer_tests": cylinders,
         "laser_tests": scans,
         "grading_joins": _joins(sieves, fine).with_columns(**keys),

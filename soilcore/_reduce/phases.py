@@ -75,7 +75,10 @@ def density(study: Study) -> Frames:
         .with_columns(bulk_density_g_cm3=pl.coalesce("weighed", reported_bulk, reported_dry * (1 + water / 100)))
         .with_columns(
             dry_density_g_cm3=pl.coalesce(
-                phases.dry_density("weighed", water), reported_dry, phases.dry_density(bulk, water)
+                phases.dry_density("weighed", water),
+                phases.dry_density(reported_bulk, ROW_WATER),
+                reported_dry,
+                phases.dry_density(bulk, water),
             )
         )
         .with_columns(void_ratio=phases.void_ratio("dry_density_g_cm3", "specific_gravity"))

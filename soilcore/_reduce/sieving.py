@@ -132,8 +132,12 @@ def sieve_points(study: Study, tolerance_pct: float) -> tuple[pl.DataFrame, pl.D
             note=say(overweight, "the retained masses exceed the total by {}%", shown("gain_pct")),
         )
     )
-    weighed = points.join(balances, on="test", how="semi")
-    every = pl.concat([weighed, stated.join(weighed, on=["test", "size_mm"], how="anti")])
+    weighed = points.join(balances, on="test", how="semi").join(
+        stated.select("test", "line", "size_mm", stated_pct="passing_pct").unique(["test", "size_mm"], keep="none"),
+        on=["test", "line", "size_mm"],
+        how="left",
+    )
+    every = pl.concat([weighed, stated.join(weighed, on=["test", "size_mm"], how="anti")], how="diagonal")
     every = every.filter(~_PAN & known("passing_pct")).join(stacks.filter("usable"), on="test", how="semi")
     point = ["test", "size_mm", "sedimentation"]
     repeated = pl.struct(point).is_duplicated()

@@ -134,3 +134,9 @@ def test_severities_and_tolerances_are_settings(lab):
     )
     lab.run()
     assert lab.rows("SELECT rule, severity FROM findings") == [("replicates_disagree", "error")]
+
+
+def test_check_shows_the_results_that_a_file_gives(tmp_path):
+    sheet = tmp_path / "water.csv"
+    sheet.write_text("sample,tare_g,wet_and_tare_g,dry_and_tare_g\nA,20,145,120\n")
+    assert "Results in water_content:\n    line 2: A: water_content_pct 25\n" in soilcore("check", sheet).stdout

@@ -79,6 +79,8 @@ def test_a_file_renamed_so_that_its_kind_is_clear_is_read_again(lab):
     (lab.inbox / "data.csv").rename(lab.inbox / "plastic-limit.csv")
     lab.run()
     assert lab.rows("SELECT sample, plastic_limit_pct FROM atterberg") == [("A", 20)]
+    assert lab.rows("SELECT kind, replaced_by_file FROM history") == [("water_content", "plastic-limit.csv")]
+    assert lab.value("SELECT water_content_pct FROM sample_summary") is None
 
 
 def test_within_a_run_the_later_file_wins_and_only_a_difference_is_a_conflict(lab):

@@ -13,6 +13,7 @@ from pipelines.readers.sheets.fit import Fit
 from pipelines.readers.sheets.headings import Meaning
 from pipelines.readers.sheets.numbers import canonical_numbers
 from pipelines.readers.sheets.quantities import quantity
+from pipelines.readers.sheets.second_tins import with_second_tins
 from pipelines.readers.sheets.sieve_names import with_sieves_sorted
 from pipelines.readers.sheets.table import Field, Table, UnreadableError, constant, with_problem
 from pipelines.readers.sheets.words import words_of
@@ -26,6 +27,8 @@ _NO_USUAL_UNIT = {
 }
 _US_UNITS = {"lb", "ft", "in", "ft³", "pcf"}
 _DEPTH_RANGE = r"^(?<top>\d[\d.,]*)\s*(?:m|ft|')?\s*(?:[-–—]|to|à|a)\s*\d[\d.,]*(?<unit>\s*(?:m|ft|')?)$"
+# `≥ 95`, `98% minimum` or `98% of ASTM D698`.
+_REQUIREMENT = r"(?i)^(?:min\w*\.?|[≥>]=?)?\s*(?<share>\d[\d.,]*)(?:\s*%[^%]*|\s*min\w*\.?)?$"
 _WEIGHINGS = ("wet_and_tare_g", "dry_and_tare_g", "tare_g")
 
 
@@ -60,6 +63,9 @@ def cut(table: Table, fit: Fit, conventions: Conventions) -> Cut:
         cells = with_sieves_sorted(cells, called_numbers=called_numbers, size_unit=conventions.layout.size_unit)
     if "water_content_pct" in columns and fit.columns["water_content_pct"][1].unit is None:
         cells = _weighings_first(cells)
+    if fit.kind.name == "compaction" and (merged := with_second_tins(cells)) is not None:
+        cells = merged
+        result.assumptions.append("a point with several tins takes their mean water content")
     known = {*fit.kind.columns, *map(unit_column, fit.kind.columns), *table.records.columns, "problem"}
     result.cells = cells if known.issuperset(cells.columns) else cells.select(c for c in cells.columns if c in known)
     _note_assumed_units(table, fit, result)
@@ -83,6 +89,8 @@ def _canonical(
         return {name: dates.cells} | ({"undecided": dates.undecided} if name == "tested_on" else {})
     if column.type != "number":
         return {name: cells.str.normalize("NFKC") if column.choices else cells}
+    if name == "required_compaction_pct":
+        cells = cells.str.replace(_REQUIREMENT, "$share")
     if name == "depth_m" and cells.cast(pl.Float64, strict=False).null_count() > cells.null_count():
         cells = cells.str.replace(_DEPTH_RANGE, "$top$unit")
     # A field without a heading was written by the reader itself.

@@ -106,7 +106,9 @@ class Body:
             return False
         other = header_at(self.grid, index, self.vocabulary)
         if other.known >= 2 and other.known * 2 > len(other.written) and other.measured:
-            return True
+            # In a table of words, `sand, no` is a row unless readings stand under it.
+            below = self.grid.row(min(index + other.height, self.grid.height - 1))
+            return bool(self.header.measured) or any(is_value(below[place] or "?") for place in other.measured)
         return self.grid.follows_gap(index) and self.is_strange_header(row)
 
     def is_strange_header(self, row: Row) -> bool:

@@ -47,6 +47,12 @@ def _oven_dry(gives: str, mass_name: str = "air_dry_mass_g") -> list[Derivation]
     ]
 
 
+def _net(gives: str, gross: str, vessel: str, *, unless: tuple[str, ...] = ()) -> Derivation:
+    return Derivation(
+        gives, (gross, vessel), pl.col(gross) - pl.col(vessel), f"{gives} is {gross} less {vessel}", unless
+    )
+
+
 def _fines_by_washing(before: str, after: str, *tare: str) -> Derivation:
     lost, whole = pl.col(before) - pl.col(after), pl.col(before) - (pl.col(tare) if tare else 0)
     fines = pl.when((lost >= 0) & (lost <= whole)).then(100 * lost / whole)
@@ -70,7 +76,31 @@ def derivations_for(kind: str) -> list[Derivation]:
     flask, filled = pl.col("flask_g"), pl.col("flask_water_g")
     by_kind = {
         "water_content": [_from_net_masses("wet_mass_g")],
-        "density": [_from_net_masses("mass_g")],
+        "density": [
+            _net("mass_g", "ring_and_soil_g", "ring_g"),
+            _net("dry_mass_g", "ring_and_dry_soil_g", "ring_g"),
+            _from_net_masses("mass_g"),
+        ],
+        "relative_density": [
+            _net("loose_mass_g", "mold_and_loose_soil_g", "mold_g"),
+            _net("dense_mass_g", "mold_and_dense_soil_g", "mold_g"),
+        ],
+        "shrinkage_limit": [
+            _net("wet_mass_g", "wet_and_tare_g", "tare_g"),
+            _net("dry_mass_g", "dry_and_tare_g", "tare_g"),
+        ],
+        **{
+            # With no dry weighing beside it, a container of wet soil holds what came out of the hole.
+            field_test: [_net("soil_g", "wet_and_tare_g", "tare_g", unless=("dry_and_tare_g",))]
+            for field_test in ("sand_cone", "balloon")
+        },
+        "constant_head": [
+            _timed("elapsed_s", "start_time"),
+            *(
+                Derivation("length_cm", needs, pl.col(needs[0]), "the head is lost between the manometers")
+                for needs in (("tapping_distance_cm", "length_cm"), ("tapping_distance_cm",))
+            ),
+        ],
         "index": [
             Derivation(
                 "fines_pct",
@@ -83,6 +113,7 @@ def derivations_for(kind: str) -> list[Derivation]:
         ],
         "specific_gravity": [
             *_oven_dry("dry_mass_g"),
+            _net("dry_mass_g", "flask_and_soil_g", "flask_g"),
             Derivation(
                 "flask_water_g",
                 ("flask_water_g", "flask_g", "calibration_temperature_c", "temperature_c"),
@@ -93,19 +124,8 @@ def derivations_for(kind: str) -> list[Derivation]:
         "sieve": [
             *_oven_dry("total_dry_mass_g"),
             *_oven_dry("total_dry_mass_g", "wet_mass_g"),
-            Derivation(
-                "total_dry_mass_g",
-                ("dry_and_tare_g", "tare_g"),
-                pl.col("dry_and_tare_g") - pl.col("tare_g"),
-                "the total dry mass is the dry soil with its pan, less the pan",
-                unless=("wet_and_tare_g", "air_dry_mass_g"),
-            ),
-            Derivation(
-                "retained_g",
-                ("sieve_and_soil_g", "sieve_g"),
-                pl.col("sieve_and_soil_g") - pl.col("sieve_g"),
-                "the mass retained is the sieve with soil less the sieve",
-            ),
+            _net("total_dry_mass_g", "dry_and_tare_g", "tare_g", unless=("wet_and_tare_g", "air_dry_mass_g")),
+            _net("retained_g", "sieve_and_soil_g", "sieve_g"),
         ],
         "hydrometer": [
             *_oven_dry("dry_mass_g"),
@@ -121,7 +141,7 @@ def derivations_for(kind: str) -> list[Derivation]:
         ],
         "falling_head": [_timed("elapsed_s", "start_time"), _timed("elapsed_s", "head_cm")],
     }
-    timed = [_timed("elapsed_s", "start_time")] * (kind in ("constant_head", "cased_borehole", "lefranc"))
+    timed = [_timed("elapsed_s", "start_time")] * (kind in ("cased_borehole", "lefranc"))
     return by_kind.get(kind, timed)
 
 

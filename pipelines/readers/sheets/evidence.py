@@ -1,5 +1,6 @@
 """Narrows what a heading may mean by the cells under it and the titles above it."""
 
+import re
 from dataclasses import replace
 
 from pipelines.readers.sheets.additions import supplied
@@ -17,6 +18,7 @@ KIND_OF_ROW = "kind of row"
 _TEST_HEADINGS = [words_of(text) for text in ("test", "test type", "type", "test name", "limit", "limit type")]
 _ELAPSED = {"elapsed_min", "elapsed_s"}
 _CLOCK_TIME = r"\d:\d\d"
+_STOPWATCH = r"(?i)[(\[]m(?:m|in)?:s"
 
 
 def weighed(table: Table) -> Table:
@@ -33,7 +35,7 @@ def _weighed(field: Field, stated: list[Unit]) -> Heading:
         return replace(pinned(heading.text, KIND_OF_ROW), is_label=heading.is_label)
     if "end_time" in heading.names and heading.rank("end_time") != PINNED:
         # `Time` is a time of day if it is written like one, and otherwise the time elapsed.
-        is_clock = field.cells.str.contains(_CLOCK_TIME).any()
+        is_clock = field.cells.str.contains(_CLOCK_TIME).any() and not re.search(_STOPWATCH, heading.text)
         heading = _without(heading, _ELAPSED if is_clock else {"end_time"})
     if heading.is_label:
         heading = _without(heading, {"reading", "end_time"} if heading.rank("reading") == LOOSE else {"end_time"})

@@ -75,7 +75,7 @@ def fit(kind_name: str, headings: tuple[Heading, ...], blank: frozenset[int]) ->
         weighed = derivation.gives == "water_content_pct" and filled & {"tare_g", "tin", *_GROSS}
         if derivation.applies(filled) and not superfluous and not weighed:
             derivations.append(derivation)
-            columns |= {name: with_working[name] for name in sorted(derivation.uses(filled))}
+            columns |= {name: with_working[name] for name in sorted(derivation.uses(filled) & with_working.keys())}
             filled.add(derivation.gives)
     _drop_worked_out(columns, headings, blank)
     taken = {place for place, _ in columns.values()}

@@ -20,6 +20,7 @@ from pipelines.readers.sheets.sizes import Size, held_under, size_of
 from pipelines.readers.sheets.table import Heading
 from pipelines.readers.sheets.titles import kind_called
 from pipelines.readers.sheets.words import as_key
+from pipelines.readers.sheets.working import COLUMNS
 from schemas.units import Unit, unit_spelled
 
 # Columns that a sheet may give once for each trial, side by side.
@@ -121,7 +122,9 @@ def written_unit(cell: str) -> Unit | None:
 
 def unit_row(row: Row, header: Header) -> Row | None:
     """Give the row if it holds the units of the columns above."""
-    cells = [row[place] for place in header.written if header.headings[place].is_number] or list(row)
+    cells = [row[place] for place in header.written if header.headings[place].is_number]
+    # With no column of numbers, `S` under `Sample` is a label and not seconds.
+    cells = cells or [cell for cell, heading in zip(row, header.headings, strict=True) if not heading.is_known]
     stated = [cell for cell in cells if cell is not None and cell.casefold() not in MARKS]
     if any(starts_as_number(cell) for cell in filled(row)):
         return None
@@ -161,6 +164,9 @@ def with_unit(heading: Heading, cell: str | None, vocabulary: Vocabulary) -> Hea
 def _two_rows(single: Header, upper: Row, lower: Row, vocabulary: Vocabulary) -> Header | None:
     """Join a row of group headings with the row under it, if that makes more sense of the columns."""
     if len(filled(upper)) == 1 and upper[0] is not None and lower[0] is not None:
+        return None
+    if len(upper) > 1 and all(cell in COLUMNS for cell in upper):
+        # Declared names are whole, even over words that could be headings, such as a sample `K` of `Clay`.
         return None
     if any(cell is not None and is_value(cell) for cell in lower):
         # Sizes or trial numbers may stand under a heading that spans them; readings may not.

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache, lru_cache
 
-from pipelines.readers.sheets.words import Words, ascii_digits, expanded, spaced, words_of
+from pipelines.readers.sheets.words import Words, ascii_digits, expanded, is_synonym, spaced, words_of
 from pipelines.readers.sheets.working import COLUMNS
 from schemas.spellings import COUNTERS, WORDINGS, WORKED
 from schemas.units import UNITS, Unit, unit_spelled
@@ -19,13 +19,22 @@ PINNED, EXACT, WORDED, LOOSE = range(4)
 TRIAL, REPLICATE, WORKED_OUT, IGNORED = "trial", "replicate", "worked out", "ignored"
 
 _LONGEST_HEADING = 120
-_QUANTITY_WORDS = {"mass": "mass", "volume": "volume", "share": "percent"}
+_QUANTITY_WORDS = {"mass": "mass", "volume": "volume", "share": "percent", "density": "density"}
 # Without their unit these names mean something else: `Soil` describes it, `Mould` numbers it.
 _NEED_THEIR_UNIT = {"soil_g", "mold_g", "sieve_g", "flask_g", "retained_pct", "cumulative_retained_pct"}
 # Their names, as loose words, belong to other columns: `Sample reference` is the sample.
 _EXACT_ONLY = {"reference_sample", "project_name", "oven_dried", "mass_g"}
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _SYMBOL = re.compile(r"[mw][0-9a-z]{1,3}|[a-z]", re.IGNORECASE)
+# A form's symbol or formula after its words: `, L`, ` Ws`, `, W2 - W1` or `(m2-m1)`.
+_SIGN = r"(?:Σ?[A-Za-zγρ]\d?|Σ?[A-Z][a-z]|[CF]T)'?"
+_TRAILING_SYMBOL = re.compile(
+    rf"(?<=\w\w)(?P<comma>\.?,)?\s+(?P<sign>(?:100|{_SIGN})(?:\s*[-−]\s*{_SIGN})?)$"
+    r"|\s*\((?:[A-Za-z]\d(?:\s*[-−]\s*[A-Za-z]\d)?)\)$"
+)
+_WITH_THE_SIEVE = re.compile(
+    r"(?i)\+|&|(?:sieve|tamis|tamiz|malla)\s+(?:and|with|plus|et|avec|y|con|m[aá]s)\b|\band sieve"
+)
 _NUMBERING = re.compile(r"^(?:\d{1,2}|[a-z])[.)]\s+", re.IGNORECASE)
 _DATE_OR_TIME_FORM = re.compile(
     r"\s*[(\[](?:[dmyja]{1,4}(?:[-./][dmyja]{1,4}){2}|(?:hh?|mm?|min)(?::[a-z]{1,3}){1,2})[)\]]", re.I
@@ -104,7 +113,28 @@ def meanings_of(heading: str) -> Meanings:
         return _worded("size", unit_spelled(heading))
     if re.search(r"\b(?:soil|sample) in (?:the )?mou?ld", heading, re.IGNORECASE):
         heading = re.sub(r"(?i) in (?:the )?mou?ld", "", heading)
-    return _read(heading) or _read(_NUMBERING.sub("", spaced(heading)))
+    found = _read(heading) or _read(_NUMBERING.sub("", spaced(heading))) or _without_symbol(_NUMBERING.sub("", heading))
+    if {"retained_g", "sieve_and_soil_g"} <= {meaning.name for meaning in found}:
+        # `Retained on sieve` and `Sieve + retained` have the same words.
+        other = "retained_g" if _WITH_THE_SIEVE.search(heading) else "sieve_and_soil_g"
+        return tuple(meaning for meaning in found if meaning.name != other)
+    return found
+
+
+def _without_symbol(heading: str) -> Meanings:
+    """Read `Length of specimen, L` or `Head h (cm)`. What might be a unit or a word is no symbol."""
+    for rest, unit in (*unit_splits(heading), (heading, None)):
+        if not (symbol := _TRAILING_SYMBOL.search(rest)):
+            continue
+        sign = symbol["sign"] or ""
+        might_be_unit = not unit and unit_spelled(sign) and not (symbol["comma"] and sign in ("L", "T", "W"))
+        if not might_be_unit and sign != "100" and not is_synonym(sign):
+            found = _worded(rest[: symbol.start()], unit)
+            if numbers := [one for one in found if one.name not in COLUMNS or COLUMNS[one.name].type == "number"]:
+                # A difference is worked out, and yields to a weighing in the same words.
+                rank = LOOSE if re.search("[-−]", symbol[0]) else WORDED
+                return tuple(replace(one, rank=max(one.rank, rank)) for one in numbers if one.name not in COUNTERS)
+    return ()
 
 
 def _widened(exact: Meanings, heading: str) -> Meanings:

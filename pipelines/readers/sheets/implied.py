@@ -1,10 +1,11 @@
-"""What a form says of its test in words rather than in a column: the Proctor effort, and that a stack was washed."""
+"""What a form says of its test in words rather than in a column."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import PurePosixPath
 
-from pipelines.readers.sheets.table import Table
+from pipelines.readers.sheets.table import Table, UnreadableError
+from pipelines.readers.sheets.working import FIELD_TESTS
 
 _PROCTOR = "(?:proctor|effort|compaction)"
 _EFFORTS = {
@@ -14,6 +15,18 @@ _EFFORTS = {
 }
 _WASHED = r"\bwash(?:ed|ing)?\b|\bwet siev|\blavage\b|\blavado\b"
 _MAYBE_DRY = r"\bdry siev|\bunwashed\b|\b(?:not|no|without) wash|\bdry / wash|\bwash(?:ed)? / dry"
+_REQUIRED = r"\b(?:requir\w+|spec\w*|min\w*|at least|target|exig\w+|requi\w+)\b"
+_LEAST_OF_A_COLUMN = r"\W*min\w*\W*\d"
+_COMPACTION_PCT = r"(?<![\d.,])((?:8[5-9]|9\d|10[0-3])(?:[.,]\d)?) ?%"
+# Apparatus whose readings look like those of the one that the methods are for: by kind, a column, its sign and why.
+_OTHER_APPARATUS = {
+    "liquid_limit": ("penetration_mm", r"\b60 ?(?:°|deg)", "a 60° cone; only the 80 g, 30° cone is worked out"),
+    "hydrometer": (
+        "reading",
+        r"\bbs ?1377|\b17892",
+        "a BS or ISO hydrometer, which needs its own calibration; if it is a 152H or 151H, give hydrometer_type",
+    ),
+}
 
 
 def _wordings(table: Table, path: str, sheet: str | None) -> Iterator[str]:
@@ -27,8 +40,29 @@ def _wordings(table: Table, path: str, sheet: str | None) -> Iterator[str]:
         yield re.sub(r"[-_ ]+", " ", text.replace("/", " / ").casefold())
 
 
+def check_apparatus(kind: str, columns: Sequence[str], table: Table) -> None:
+    if kind in _OTHER_APPARATUS and "hydrometer_type" not in columns:
+        column, sign, what = _OTHER_APPARATUS[kind]
+        text = next(_wordings(table, "", None))
+        if column in columns and re.search(sign, text) and not re.search(r"\b30 ?(?:°|deg)", text):
+            raise UnreadableError(f"it is of {what}")
+
+
+def _requirement(table: Table) -> str | None:
+    """Find `Specification: 98% minimum` in a title, a label or a note. Of several, the strictest holds."""
+    labels = [
+        f"{f.heading.text} {f.cells[0]}" for f in table.fields if f.heading.is_label and not f.heading.is_measured
+    ]
+    lines = [line.casefold() for line in (*table.titles, *labels, *table.notes)]
+    stated = [line for line in lines if re.search(_REQUIRED, line) and not re.match(_LEAST_OF_A_COLUMN, line)]
+    found = [float(share.replace(",", ".")) for line in stated for share in re.findall(_COMPACTION_PCT, line)]
+    return f"{max(found):g}" if found else None
+
+
 def implied(kind: str, table: Table, path: str, sheet: str | None) -> tuple[str, str] | None:
     """Give the column that the words fill, and its value. A form that prints both choices says nothing."""
+    if kind in FIELD_TESTS:
+        return ("required_compaction_pct", required) if (required := _requirement(table)) else None
     for text in _wordings(table, path, sheet) if kind in ("compaction", "sieve") else ():
         if kind == "sieve" and re.search(_WASHED, text):
             return None if re.search(_MAYBE_DRY, text) else ("washed", "yes")

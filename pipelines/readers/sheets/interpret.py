@@ -8,11 +8,12 @@ from pipelines.readers.contract import Block, Notice
 from pipelines.readers.sheets.blocks import cut
 from pipelines.readers.sheets.conventions import Conventions
 from pipelines.readers.sheets.fit import Fit
-from pipelines.readers.sheets.implied import implied
+from pipelines.readers.sheets.implied import check_apparatus, implied
 from pipelines.readers.sheets.kinds import kinds_in
 from pipelines.readers.sheets.naming import sample_for
 from pipelines.readers.sheets.numbering import with_numbering_settled
 from pipelines.readers.sheets.parts import Part, parts_of
+from pipelines.readers.sheets.shortfalls import no_kind
 from pipelines.readers.sheets.table import Table, UnreadableError, any_filled
 from pipelines.readers.sheets.unread import unread_in
 from pipelines.readers.sheets.words import words_of
@@ -34,6 +35,11 @@ class Interpretation:
 
 def interpret(conventions: Conventions, sheet: str | None) -> Interpretation:
     table, result = conventions.table, Interpretation()
+    headings = tuple(field.heading for field in table.fields)
+    columns = [heading for heading in headings if not heading.is_label]
+    if columns and not any(heading.is_known or heading.size for heading in columns):
+        # Otherwise a label above it, such as the specific gravity, would pass for all that the table holds.
+        raise UnreadableError(no_kind(headings))
     for part in parts_of(table, conventions.layout, conventions.path, sheet):
         if part.table.height:
             _read_part(part, conventions, sheet, result)
@@ -84,9 +90,11 @@ def _read_part(part: Part, conventions: Conventions, sheet: str | None, result: 
         cells = piece.cells
         if fit.kind.has_sample and "sample" not in cells.columns:
             cells = cells.with_columns(sample=_missing_sample(cells, table, settled, conventions.path, sheet, result))
+        check_apparatus(fit.kind.name, cells.columns, table)
         if (said := implied(fit.kind.name, table, conventions.path, sheet)) and said[0] not in cells.columns:
             cells = cells.with_columns(pl.lit(said[1]).alias(said[0]))
-            result.assumptions.append("its titles or its name give {} = {}".format(*said))
+            result.assumptions.append("its titles, notes or name give {} = {}".format(*said))
+            result.read_as[f"({said[0]})"] = said[0]
         if fit is not fits[0] and not fit.has_readings:
             cells = _each_result_once(cells, [block.cells for block in result.blocks if block.kind == fit.kind.name])
             if cells.is_empty():

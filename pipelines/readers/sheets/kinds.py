@@ -112,6 +112,9 @@ class _Choice:
                 return named and candidate.has_answers and not self.names & _LIMITS
             return name not in ("laser", "compaction", *_TAKE_WHAT_IS_LEFT) and candidate.has_answers
         match name:
+            case "sieve" if all(self.headings[place].is_label for place in candidate.places):
+                # `Oversize sieve` and `% retained` above another test's table are no grading.
+                return False
             case "compaction" if not candidate.names & {"effort", "mold_volume_cm3"} or self.is_summary:
                 # A water content and a density, once per sample, are not a Proctor curve.
                 return named or several

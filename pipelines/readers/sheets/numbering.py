@@ -5,8 +5,8 @@ from dataclasses import replace
 from pipelines.readers.sheets.fit import Fit
 from pipelines.readers.sheets.headings import LOOSE, PINNED, REPLICATE, TRIAL, Meaning
 from pipelines.readers.sheets.table import SAMPLE_KEYS, Table
+from pipelines.readers.sheets.working import FIELD_TESTS
 
-_FIELD_TESTS = ("sand_cone", "balloon", "nuclear_gauge", "reported_field_density")
 # One row of these is a determination; their `replicate` numbers the determinations.
 _AVERAGED = ("water_content", "specific_gravity", "plastic_limit", "shrinkage_limit", "constant_head")
 
@@ -19,7 +19,7 @@ def with_numbering_settled(fit: Fit, table: Table) -> Fit:
         for name in field.heading.names & {REPLICATE, TRIAL}
         if not field.is_blank and all(place != taken for taken, _ in columns.values())
     }
-    if kind.name in _FIELD_TESTS and "sample" not in columns:
+    if kind.name in FIELD_TESTS and "sample" not in columns:
         if "test_no" in columns or TRIAL in places:
             place = columns.pop("test_no")[0] if "test_no" in columns else places[TRIAL]
             columns["sample"] = (place, Meaning("sample"))

@@ -23,6 +23,8 @@ _EITHER = _BEFORE + r"[1-9]\d{0,2}MARK\d{3}(?:\s*[^\d\s.,'/:eE].*)?$"
 _GROUPED = _BEFORE + r"[1-9]\d{0,2}(?:OTHER\d{3})+(?:MARK\d+|OTHER\d{3})" + _AFTER
 _DECIMAL = _BEFORE + r"\d*MARK\d+" + _AFTER
 _PLAINLY_DECIMAL = r"^-?[0-9]+(?:[.,](?:[0-9]{1,2}|[0-9]{4,}))?$"
+_CUBIC_FEET = r"\s*(?:ft3|ft³|cu\.? ?ft\.?|cf)$"
+_FRACTION = rf"^(?:(?<whole>\d+)[ -])?(?<above>\d+)/(?<below>[1-9][\d.]*)(?:$|(?<unit>{_CUBIC_FEET}))"
 _OTHER = {".": ",", ",": "."}
 
 
@@ -122,10 +124,10 @@ def _plain(cells: pl.Series, unit: Unit | None, habits: Habits) -> pl.Series:
         plain = joined.str.replace(r"(\d),(\d)", "$1.$2").zip_with(spaced, plain)
     if not plain.str.contains("/", literal=True).any():
         return plain
-    if unit and unit.symbol in ("ft³", "in"):
-        parts = plain.str.extract_groups(r"^(?:(?<whole>\d+)[ -])?(?<above>\d+)/(?<below>[1-9][\d.]*)$").struct.unnest()
-        whole, above, below = (column.cast(pl.Float64, strict=False) for column in parts)
-        return (whole.fill_null(0) + above / below).cast(pl.String).fill_null(plain)
+    if (unit and unit.symbol in ("ft³", "in")) or plain.str.contains(_CUBIC_FEET).any():
+        parts = plain.str.extract_groups(_FRACTION).struct.unnest()
+        whole, above, below = (column.cast(pl.Float64, strict=False) for column in parts.drop("unit"))
+        return ((whole.fill_null(0) + above / below).cast(pl.String) + parts["unit"].fill_null("")).fill_null(plain)
     persian = cells.str.contains(ARABIC_SCRIPT) | habits.in_arabic_script
     # A trailing zero keeps three decimals from passing for thousands.
     decimal = plain.str.replace(r"^(-?\d+)/(\d{3})$", "$1/${2}0").str.replace(

@@ -28,7 +28,7 @@ def quantity(cells: pl.DataFrame, name: str) -> tuple[pl.Series, pl.Series]:
         for place, plain in enumerate((1.0, 0.0))
     )
     number = parts["number"].cast(pl.Float64, strict=False) * factor + offset
-    number = number.set(~(number.is_finite() & (number >= 0)).fill_null(True), None)
+    number = number.set(~(number.is_finite() & (number >= min(column.at_least or 0, 0))).fill_null(True), None)
     unread = number.is_null() & ~cells[name].fill_null("").str.to_lowercase().is_in(MARKS)
     reason = pl.when(unread).then(pl.lit(f"{name} is '") + pl.lit(cells[name]) + "', which is no possible value")
     return number.alias(name), pl.select(reason).to_series()

@@ -8,6 +8,7 @@ from pipelines.readers.sheets.cells import ERROR_VALUE, MARKS, NOTE, STARTS_AS_N
 from pipelines.readers.sheets.headings import REPLICATE, TRIAL
 from pipelines.readers.sheets.table import Field, Table, any_filled
 
+_MOST_NOTES = 20
 _DITTO = "^(?:[\"″〃”]|''|[Dd]itto|[Ii]dem|-do-)$"
 _MAY_SAY_TOTAL = {"sample", "location", "tin", "test_no", "sieve", "sieve_mm", "size_um", TRIAL, REPLICATE}
 _OF_ONE_TEST = ("depth_m", "test_no", "tested_on", "technician", "instrument")
@@ -44,7 +45,8 @@ def without_totals_and_notes(table: Table) -> Table:
     if not unwanted.any():
         return table
     kept = table.take((~unwanted).arg_true())
-    return replace(kept, skipped=table.skipped + table.height - kept.height)
+    notes = tuple(table.records["raw"].filter(unwanted).head(_MOST_NOTES))
+    return replace(kept, skipped=table.skipped + table.height - kept.height, notes=notes)
 
 
 def _notes(fields: list[Field], first: pl.Series, measured: list[pl.Series]) -> pl.Series:

@@ -1,5 +1,7 @@
 """Walks down a sheet and finds its tables. Only header lines are visited one by one; bodies are leapt over."""
 
+from dataclasses import replace
+
 from pipelines.readers import limits
 from pipelines.readers.contract import RefusedError
 from pipelines.readers.layouts import Layout
@@ -76,6 +78,11 @@ class _Survey:
     def _step(self, index: int) -> int:
         row = self.grid.row(index)
         header = header_at(self.grid, index, self.vocabulary)
+        if self._names_sample_by_a_known_word(index):
+            self._note(
+                self._line(index, [Label(replace(self.vocabulary.heading(row[0] or ""), is_label=True), row[1])])
+            )
+            return index + 1
         all_known = header.height == 1 and header.known == len(header.written) >= 2
         if all_known and header.has("sample") and ":" not in self.grid.raw[index]:
             return self._open(header, index, index + 1)
@@ -85,15 +92,45 @@ class _Survey:
             self.body = None
             self._add(Form(across.table, [], inside=across.labels))
             return across.end
-        if self._is_header(header, index, labels):
+        if self._is_header(header, index, labels) and not self._stands_over_trials(header, index, titles):
             return self._open(header, index, index + header.height)
         if self.body and not labels:
             if self.body.holds_readings(row) and not is_total_or_note(filled(row)[0]):
                 return self._rows(self.body, None, index, continues=True)
             if len(filled(row)) > 1 and self.body.is_strange_header(row) and not self._header_follows(index):
                 return self._open(header, index, index + header.height)
+        if not (self.body or labels) and self._heads_numbers(header, index):
+            return self._open(header, index, index + header.height)
         self._note(self._line(index, labels))
         return index + 1
+
+    def _names_sample_by_a_known_word(self, index: int) -> bool:
+        """Tell `Sample, Sand` at the top of a form from a header, by the headings that run down under it."""
+        row = self.grid.row(index)
+        if len(filled(row)) != 2 or None in row[:2] or "sample" not in self.vocabulary.heading(row[0] or "").names:
+            return False
+        below = [self.grid.row(later)[0] or "" for later in range(index + 1, min(index + 4, self.grid.height))]
+        phrases = [text for text in below if " " in text and self.vocabulary.heading(text).is_measured]
+        return bool(self.vocabulary.heading(row[1] or "").meanings) and len(phrases) >= 2
+
+    def _stands_over_trials(self, header: Header, index: int, titles: tuple[str, ...]) -> bool:
+        """Tell a caption or a label above a table of trials across, whose top row leaves its first cell blank."""
+        if index + 1 >= self.grid.height or self.grid.row(index + 1)[0] is not None:
+            return False
+        is_doubtful = header.height > 1 or not header.measured
+        return is_doubtful and table_across(self.grid, index + 1, self.vocabulary, titles) is not None
+
+    def _heads_numbers(self, header: Header, index: int) -> bool:
+        """Tell a table that is barely understood under a form's labels, whose rows must not vanish as notes."""
+        start = index + header.height
+        below = [filled(self.grid.row(later)) for later in range(start, min(start + 3, self.grid.height))]
+        return (
+            len(below) == 3
+            and any(line.labels for line in self.pending)
+            and len(header.written) >= 2
+            and not any(map(starts_as_number, filled(self.grid.row(index))))
+            and all(len(cells) >= 2 and all(map(is_value, cells)) for cells in below)
+        )
 
     def _is_header(self, header: Header, index: int, labels: list[Label]) -> bool:
         row = self.grid.row(index)

@@ -1,7 +1,7 @@
 """A table whose headings have been read, on its way from a grid to blocks."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import polars as pl
@@ -70,7 +70,8 @@ class Table:
     titles: tuple[str, ...] = ()
     # Totals, notes and repeated headers that were met and left out.
     skipped: int = 0
-    remarks: list[str] = field(default_factory=list)
+    # The text of the first of them.
+    notes: tuple[str, ...] = ()
 
     @property
     def height(self) -> int:

@@ -11,7 +11,7 @@ from pipelines.readers.sheets.fit import IDENTITY_NAMES
 from pipelines.readers.sheets.headings import WORKED_OUT, nearest_name
 from pipelines.readers.sheets.table import Field, Heading, Table, constant
 from pipelines.readers.sheets.words import words_of
-from pipelines.readers.sheets.working import COLUMNS
+from pipelines.readers.sheets.working import COLUMNS, FIELD_TESTS
 from schemas.kinds import KINDS
 
 # What a form works out from its readings, or weighs on the way; it needs no notice where it goes unused.
@@ -22,14 +22,13 @@ _BY_PRODUCTS = {
 }
 # By kind, the words of a heading whose number would probably have changed the result.
 _BEARING = {
-    "sieve": "mass split subsample",
+    "samples": "mass",
+    "water_content": "mass",
+    "sieve": "mass split subsample riffled fraction fraccion",
     "hydrometer": "passing retained correction gs hygroscopic",
     "laser": "passing retained",
     "compaction": "retained oversize",
-    **dict.fromkeys(
-        ("sand_cone", "balloon", "nuclear_gauge", "reported_field_density"),
-        "required maximum optimum retained oversize correction offset",
-    ),
+    **dict.fromkeys(FIELD_TESTS, "required maximum optimum retained retenida oversize correction offset"),
 }
 
 
@@ -58,9 +57,13 @@ def unread_in(table: Table, kinds: Sequence[str], read_as: Mapping[str, str]) ->
 def _notice(field: Field, line: int, kinds: Sequence[str], read_as: Mapping[str, str]) -> Notice | None:
     heading, text = field.heading, field.heading.text[:100]
     has_numbers = field.cells.str.contains(QUANTITY).any()
+    if heading.is_label and "required" in words_of(text) and "required_compaction_pct" in read_as.values():
+        return None
     bearing = {word for kind in kinds for word in _BEARING.get(kind, "").split()}
     if "total_dry_mass_g" in read_as.values() or "passing_pct" in read_as.values():
         bearing.discard("mass")
+    if "required_compaction_pct" in read_as.values():
+        bearing.discard("required")
     if has_numbers and not heading.meanings and words_of(text) & bearing:
         message = (
             f"'{text}' was not understood and may bear on the result, which was worked out without it; "

@@ -60,6 +60,10 @@ def words_of(text: str) -> Words:
     return frozenset(meant)
 
 
+def is_synonym(text: str) -> bool:
+    return folded(text) in _MEANT
+
+
 def spaced(text: str) -> str:
     """Part the words of `WetMass` and `tinNo`."""
     return re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)

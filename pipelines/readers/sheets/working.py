@@ -4,6 +4,8 @@ from schemas.declarations import Column, amount, measure, share, text
 from schemas.kinds import KINDS
 from schemas.kinds.common import TARE, WATER
 
+FIELD_TESTS = ("sand_cone", "balloon", "nuclear_gauge", "reported_field_density")
+
 _AIR_DRY = (
     measure("air_dry_mass_g", "Mass of the specimen before oven drying"),
     amount("hygroscopic_water_content_pct", "Water content of the air-dry soil"),
@@ -21,7 +23,18 @@ _CLOCK = tuple(
 )
 _WORKING: dict[str, tuple[Column, ...]] = {
     "water_content": (measure("wet_mass_g", "Net wet mass"), measure("dry_mass_g", "Net dry mass")),
-    "density": (measure("dry_mass_g", "Net dry mass"),),
+    "density": (
+        measure("dry_mass_g", "Net dry mass"),
+        measure("ring_g", "Mass of the empty ring or core cutter"),
+        measure("ring_and_soil_g", "Mass of the ring with the wet specimen"),
+        measure("ring_and_dry_soil_g", "Mass of the ring with the dried specimen"),
+    ),
+    "relative_density": (
+        KINDS["compaction"].columns["mold_g"],
+        measure("mold_and_loose_soil_g", "Mass of the mould filled loosely"),
+        measure("mold_and_dense_soil_g", "Mass of the mould and its soil after vibration"),
+    ),
+    "shrinkage_limit": WATER,
     "index": (
         share("silt_pct", "From 0.075 to 0.002 mm"),
         *_WASHED,
@@ -30,6 +43,7 @@ _WORKING: dict[str, tuple[Column, ...]] = {
     "specific_gravity": (
         *_AIR_DRY,
         measure("flask_g", "Mass of the empty flask"),
+        measure("flask_and_soil_g", "Mass of the flask with the dry soil"),
         Column("calibration_temperature_c", "Temperature at which flask_water_g was weighed", at_least=0, at_most=50),
     ),
     "sieve": (
@@ -45,7 +59,8 @@ _WORKING: dict[str, tuple[Column, ...]] = {
         measure("mass_g", "Mass of the specimen, with its hygroscopic water"),
         Column("temperature_correction", "What is added to a reading for the temperature", at_least=-10, at_most=10),
     ),
-    **dict.fromkeys(("constant_head", "falling_head", "cased_borehole", "lefranc"), _CLOCK),
+    "constant_head": (*_CLOCK, measure("tapping_distance_cm", "Distance between the manometers")),
+    **dict.fromkeys(("falling_head", "cased_borehole", "lefranc"), _CLOCK),
 }
 
 # Every column that a sheet of each kind may have.

@@ -2,7 +2,9 @@
 
 import pytest
 
+from pipelines.readers.contract import RefusedError
 from tests.labs import Workbench
+from tests.pipelines.sheets.reading import read
 from tests.pipelines.sheets.saving import as_xlsx
 
 STACK = "Sieve,Mass retained (g)\nNo. 4,100\nNo. 40,200\nNo. 200,96\nPan,4\n"
@@ -38,6 +40,27 @@ FORMS = {
     "no200-moist,100,340,300,180\n",
     "required": f"Compaction Requirement (%):,98\nMax. Dry Density (g/cm3):,1.85\n\n{GAUGE}F1,1.96,10\n",
     "retest": "sample,retest_of,max_dry_density_g_cm3,wet_density_g_cm3,water_content_pct\nF2,#1,1.85,2.03,10\n",
+    "gross-sieves": "Sample,gross-sieves\nSieve,Mass of empty sieve (g),Mass of sieve + soil retained (g)\n"
+    "No. 4,500,550\nNo. 200,350,770\nPan,300,330\n",
+    "split": "Sample,split\nTotal dry weight (g),5000\nSieve,Weight retained (g),% Passing\n"
+    "No. 4,2000,60\nNo. 10,100,48\nNo. 200,300,12\n",
+    "footnote": f"Max. Dry Density (g/cm3):,1.85\n\n{GAUGE}F3,1.96,10\n\nNote: Minimum compaction required is 98%\n",
+    "worded": f"Proctor (g/cm3):,1.85\nCompaction required: 98% of ASTM D698\n{GAUGE}F4,1.96,10\n",
+    "one-point": "Sample,one-point,\n,Liquid Limit,Plastic Limit\nWt. can + wet soil (g),38,22\n"
+    "Wt. can + dry soil (g),30,20\nWt. can (g),10,10\nNo. of blows,25,\n",
+    "items": 'Sample No.,items\nItem,Test No.\n,1,2\n"Mass of can, W1 (g)",10,10\n'
+    '"Mass of can + wet soil, W2 (g)",34,34\n"Mass of can + dry soil, W3 (g)",30,30\n',
+    "tappings": 'Sample,tappings\n"Area of specimen, A (cm2)",100\n"Length of specimen, L",20 cm\n'
+    "Distance between manometers (cm),10\nTrial,Head h (cm),Q (cm3),Time (min:sec)\n1,5,300,1:00\n",
+    "ring": "Sample,ring\nVolume (cm3),100\nMass of ring (g),70\nMass of ring + wet soil (g),270\n"
+    "Mass of ring + dry soil (g),230\n",
+    "dish": "Sample,dish\nWeight of dish (g),20\nWeight of dish + wet soil pat (g),65\n"
+    "Weight of dish + dry soil pat (g),50\nVolume of wet soil pat (cm3),25\nVolume of dry soil pat (cm3),16\n",
+    "hole": "Sample,hole\nDensity of sand (g/cm3),1.4\nJar + sand before (g),7000\nJar + sand after (g),2600\n"
+    "Sand in cone (g),1600\nWet soil from hole + pan (g),4700\nPan (g),300\nMoisture content (%),10\n",
+    "two-tins": "Sample,two-tins\nMold volume,1/30 ft3\nWet soil mass (g),Can + wet (g),Can + dry (g),Can (g)\n"
+    "1800,157,150,50\n,159,150,50\n1900,161,150,50\n,163,150,50\n",
+    "cool": "Sample:,cool\nDry weight of soil (g):,50\nZero correction:,1\n\n" + CORRECTED.replace(",2\n", ",-2\n"),
     "limits": "Sample:,limits\n\n,Liquid Limit,,,Plastic Limit,\nTrial No.,1,2,3,1,2\nBlows,33,24,16,,\n"
     "Moisture Content (%),55.1,57.6,60.9,23.8,24.4\n\nLiquid Limit:,57\nPlastic Limit:,24\n",
 }
@@ -77,6 +100,7 @@ def test_what_washed_out_counts_as_fines(forms, name):
     [
         ("no-total", {"no_result"}),
         ("odd-total", {"unread_value", "unknown_column"}),
+        ("split", {"reported_differs"}),
         ("part", {"unread_value"}),
         ("minus", {"implausible_value"}),
         ("retest", {"missing_reference"}),
@@ -86,7 +110,7 @@ def test_a_number_that_could_not_be_used_is_not_lost_in_silence(forms, name, rul
     assert rules_of_file(forms, name) == rules
 
 
-@pytest.mark.parametrize("name", ["warm", "damp"])
+@pytest.mark.parametrize("name", ["warm", "cool", "damp"])
 def test_hydrometer_forms_that_say_the_same_in_other_ways(forms, name):
     assert result(forms, "gradation", "clay_pct", name) == pytest.approx(
         result(forms, "gradation", "clay_pct", "plain")
@@ -112,8 +136,46 @@ def test_a_wash_without_a_stack_gives_the_fines(forms):
     assert result(forms, "water_content", "water_content_pct", "no200-moist") == pytest.approx(20)
 
 
-def test_a_requirement_on_the_form_applies(forms):
-    assert forms.rows("SELECT required_compaction_pct, verdict FROM field_density WHERE sample = 'F1'") == [
+@pytest.mark.parametrize(
+    ("sample", "table", "column", "expected"),
+    [
+        ("gross-sieves", "gradation", "fines_pct", 6),
+        ("one-point", "atterberg", "plasticity_index_pct", 20),
+        ("items", "water_content", "water_content_pct", 20),
+        ("tappings", "permeability", "k_m_s", 1e-3),
+        ("ring", "density", "dry_density_g_cm3", 1.6),
+        ("dish", "shrinkage", "shrinkage_limit_pct", 20),
+        ("hole", "field_density", "dry_density_g_cm3", 2),
+        ("two-tins", "compaction_points", "list(water_content_pct ORDER BY source_line)", [8, 12]),
+        ("two-tins", "compaction_points", "min(dry_density_g_cm3)", 1800 / 943.895 / 1.08),
+    ],
+)
+def test_a_usual_form_gives_its_result(forms, sample, table, column, expected):
+    assert result(forms, table, column, sample) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("form", "reason"),
+    [
+        ("Sample,A\nCone type,60 g / 60°\nPenetration (mm),8,11,14\nWater content (%),42,47,50\n", "60° cone"),
+        (f"To BS 1377-2\nSample,A\nDry mass (g),50\nBlank,0.5\n{SEDIMENTATION}", "its own calibration"),
+        ("Sample,A\nGs,2.65\nMinutes gone,Bulb\n2,22\n8,19\n30,16\n", "Not understood: 'Minutes gone'"),
+    ],
+)
+def test_a_form_that_would_be_misread_is_refused(form, reason):
+    with pytest.raises(RefusedError, match=reason):
+        read(form)
+
+
+@pytest.mark.parametrize("rows", ["S,brown clay,yes\nT,silt,no", "Topsoil,dark peat,yes\nS1,sand,no\nS2,clay,no"])
+def test_labels_and_descriptions_are_not_units_or_headings(rows):
+    found = read(f"sample,description,peat\n{rows}\n").rows("sample description peat")
+    assert found == rows.replace(",", " ").replace("\n", "; ")
+
+
+@pytest.mark.parametrize("sample", ["F1", "F3", "F4"])
+def test_a_requirement_on_the_form_applies(forms, sample):
+    assert forms.rows(f"SELECT required_compaction_pct, verdict FROM field_density WHERE sample = '{sample}'") == [
         (98, "fail")
     ]
 
@@ -131,7 +193,8 @@ def test_answers_under_a_form_of_two_parts_make_no_second_test(forms):
 
 def test_curves_on_two_sheets_stay_two_tests(forms):
     assert forms.rows(
-        "SELECT sample, test_no, source_sheet, round(max_dry_density_g_cm3, 1) > 1.85 FROM compaction ORDER BY ALL"
+        "SELECT sample, test_no, source_sheet, round(max_dry_density_g_cm3, 1) > 1.85 FROM compaction "
+        "WHERE sample LIKE '%named' ORDER BY ALL"
     ) == [
         ("named", "modified", "Modified", True),
         ("named", "standard", "Standard", False),
