@@ -1,6 +1,7 @@
 """Prints to a terminal. Text from files stays text: no markup is read and no control character is sent."""
 
 import csv
+import io
 import json
 import re
 import sys
@@ -47,7 +48,14 @@ def print_table(names: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
         print(f"({len(shown)} of {len(rows):,} rows; --format csv gives them all)")
 
 
+def _for_another_program() -> None:
+    """Write UTF-8 to a pipe or a file: the locale's code page may lack a label's letters."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
+
+
 def print_csv(names: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    _for_another_program()
     if sys.stdout.isatty():
         rows = ([plain(value) if isinstance(value, str) else value for value in row] for row in rows)
     writer = csv.writer(sys.stdout, lineterminator="\n")
@@ -66,5 +74,6 @@ def _jsonable(value: object) -> object:
 
 
 def print_json(value: object) -> None:
+    _for_another_program()
     text = json.dumps(_jsonable(value), ensure_ascii=False, indent=1)
     print(_CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", text))

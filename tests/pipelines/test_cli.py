@@ -75,6 +75,14 @@ def test_sql_formats(command, worked_lab):
     assert command("sql", worked_lab.folder, "SELECT now()")[0] == 0
 
 
+def test_json_is_whole_in_any_locale_and_with_repeated_names(worked_lab):
+    query = "SELECT chr(1606) AS x, 2 AS x"
+    printed = soilcore(
+        "sql", worked_lab.folder, query, "--format", "json", env=os.environ | {"PYTHONIOENCODING": "ascii"}
+    )
+    assert json.loads(printed.stdout) == [{"x": "ن", "x_1": 2}]
+
+
 def test_sql_cannot_write(command, worked_lab):
     status, printed = command("sql", worked_lab.folder, "DELETE FROM samples")
     assert (status, "read-only" in printed) == (2, True)
