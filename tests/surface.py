@@ -12,8 +12,8 @@ import soilcore
 from pipelines import definitions
 from pipelines.assets import ASSETS
 from pipelines.cli import app
+from pipelines.readers.sheets.working import READABLE
 from pipelines.settings import Settings
-from schemas.kinds import KINDS
 from schemas.tables import TABLES
 from soilcore._qa.catalogue import RULES
 from tests.reference import choices
@@ -63,7 +63,7 @@ def promises():
         *_keys(Settings, "setting "),
         *_keys(soilcore.Section, "section "),
         *(f"setting rules.{rule.name}.{key}" for rule in RULES.values() for key in ("severity", *rule.tolerances)),
-        *(f"input {kind.name}.{name}" for kind in KINDS.values() for name in kind.columns),
+        *(f"input {kind}.{name}" for kind, columns in READABLE.items() for name in columns),
         *(
             f"column {table.key}.{column.name} {column.sql_type}"
             for table in TABLES.values()
