@@ -102,6 +102,12 @@ def _rounds_to_at_least(value: pl.Expr, boundary: float, decimals: int) -> pl.Ex
     return value.ge(boundary - (0.5 + SLACK) / 10**decimals)
 
 
+def _whole_steps(value: pl.Expr, decimals: int, dtype: type[pl.DataType]) -> pl.Expr:
+    """Give `steps` of a value that is not negative as a narrow integer: fresh memory is most of the time taken."""
+    scaled = value * 10.0**decimals if decimals else value
+    return (scaled + (0.5 + SLACK)).cast(dtype, wrap_numerical=True)
+
+
 def _known_else(unknown: int, trait: pl.Expr, *valid: pl.Expr) -> pl.Expr:
     return pl.when(*valid).then(trait).otherwise(pl.lit(unknown, pl.UInt8))
 
@@ -124,18 +130,25 @@ def _grading_traits(gravel: pl.Expr, sand: pl.Expr, fines: pl.Expr, cu: pl.Expr,
     well = _known_else(3, _count(_rounds_to_at_least(cu, 6, 2)) + 1, _is_positive(cu), _is_positive(cc))
     return [
         _known_else(6, band, _is_share(fines)),
-        _known_else(2, _count(steps(gravel, 1) > steps(sand, 1)), _is_share(gravel), _is_share(sand)),
+        _known_else(
+            2,
+            _count(_whole_steps(gravel, 1, pl.Int16) > _whole_steps(sand, 1, pl.Int16)),
+            _is_share(gravel),
+            _is_share(sand),
+        ),
         _count(minor.fill_null(False)),
         well * _count(~poor.fill_null(False)),
     ]
 
 
 def _fines_traits(liquid: pl.Expr, plastic: pl.Expr, oven_dried: pl.Expr, non_plastic: pl.Expr) -> list[pl.Expr]:
-    index = steps(liquid) - steps(plastic)
+    # As fields of a struct, the limits are rounded once even in an eager query.
+    rounded = pl.struct(ll=_whole_steps(liquid, 0, pl.Int32), pl=_whole_steps(plastic, 0, pl.Int32))
     # PI ≥ 0.73(LL − 20), in whole numbers.
-    above_a_line = 27 * steps(liquid) + 1460 >= 100 * steps(plastic)
+    above_a_line = 27 * pl.field("ll") + 1460 >= 100 * pl.field("pl")
     # A PI under 4 gives 0, 4 to 7 gives 1 and over 7 gives 2.
-    clayey = (index.clip(0, 8).cast(pl.UInt8, strict=False) // 4) * _count(above_a_line)
+    band = (pl.field("ll") - pl.field("pl")).clip(0, 8).cast(pl.UInt8, wrap_numerical=True) // 4
+    clayey = rounded.struct.with_fields(clayey=band * _count(above_a_line)).struct.field("clayey")
     high = _rounds_to_at_least(liquid, 50, 0) & _is_positive(liquid)
     organic = pl.lit(False)
     if not oven_dried.meta.eq(number(None)):
@@ -173,14 +186,17 @@ def classify_uscs(
     The fractions, Cu and Cc are those of the material finer than 75 mm. Inputs are rounded as a report prints
     them. Where a value that the class needs is null, so is the class: limits not tested are not `non_plastic`.
     """
-    grading = _grading_traits(*map(number, (gravel_pct, sand_pct, fines_pct, cu, cc)))
-    liquid, plastic, oven_dried = map(number, (liquid_limit_pct, plastic_limit_pct, oven_dried_liquid_limit_pct))
-    rest = [*_fines_traits(liquid, plastic, oven_dried, flag(non_plastic)), _count(flag(cobbles))]
+    sizes = [number(value) for value in (gravel_pct, sand_pct, fines_pct, cu, cc)]
+    limits = [number(value) for value in (liquid_limit_pct, plastic_limit_pct, oven_dried_liquid_limit_pct)]
+    is_non_plastic, has_cobbles, is_peat = marks = [flag(value) for value in (non_plastic, cobbles, peat)]
+    grading = _grading_traits(*sizes)
+    rest = [*_fines_traits(limits[0], limits[1], limits[2], is_non_plastic), _count(has_cobbles)]
     # Each half fits in a byte, which keeps the arithmetic cheap.
-    row = _packed(grading, _TRAITS[:4]).cast(pl.UInt32) * prod(map(len, _TRAITS[4:])) + _packed(rest, _TRAITS[4:])
+    row = _packed(grading, _TRAITS[:4]).cast(pl.UInt16) * prod(map(len, _TRAITS[4:])) + _packed(rest, _TRAITS[4:])
     classes = _classes()
-    row = pl.when(flag(peat)).then(len(classes) - 1).otherwise(row).cast(pl.UInt32)
-    return pl.lit(classes).get(row) if row.meta.is_scalar() else pl.lit(classes).gather(row)
+    row = pl.when(is_peat).then(len(classes) - 1).otherwise(row).cast(pl.UInt32)
+    is_one_soil = all(value.meta.is_scalar() for value in (*sizes, *limits, *marks))
+    return pl.lit(classes).get(row) if is_one_soil else pl.lit(classes).gather(row)
 
 
 def fines_symbol(

@@ -16,4 +16,4 @@ def solving(bench):
     runs = [seepage.measure() for _ in range(bench.repeats)]
     for key, work, target, unit in TARGETS:
         value = statistics.median(run[key] for run in runs)
-        yield Figure(work, f"{value:.2f}{unit}", f"{target}{unit}", value <= target)
+        yield Figure(work, f"{value:.2g}{unit}", f"{target}{unit}", value <= target)

@@ -1,7 +1,6 @@
 """Speed of the seepage solver, and its error against the exact solutions for a pile and a flat floor."""
 
 import math
-import statistics
 import time
 from typing import Any
 
@@ -39,13 +38,7 @@ def measure() -> dict[str, float]:
         half = depths * DEPTH_M / 2
         solve(math.tanh(math.pi * depths / 4) ** 2, floor={"from_m": -half, "to_m": half, "underside_m": DEPTH_M})
     return {
-        "median_seconds_per_section": statistics.median(seconds),
         "worst_seconds_per_section": max(seconds),
         "worst_flow_error_pct": 100 * float(max(flow_errors)),
         "worst_exit_gradient_error_pct": 100 * float(max(gradient_errors)),
     }
-
-
-if __name__ == "__main__":
-    for name, value in measure().items():
-        print(f"{name}: {value:.4f}")

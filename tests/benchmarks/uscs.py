@@ -38,18 +38,24 @@ def against_geoeq(bench):
     soils = _soils(bench.scaled(SOILS))
     rows = soils.rows()
 
-    def ours():
-        soils.select(soilcore.classify_uscs(**{name: pl.col(name) for name in soils.columns}))
+    def classes():
+        return soilcore.classify_uscs(**{name: pl.col(name) for name in soils.columns})
+
+    queries = {
+        "a lazy": lambda: soils.lazy().select(classes()).collect(),
+        "an eager": lambda: soils.select(classes()),
+    }
 
     def peer():
         for gravel, sand, fines, liquid, plastic, cu, cc in rows:
             geoeq.classify_uscs(liquid, plastic, gravel, sand, fines, cu, cc)
 
-    rounds = [(time_call(ours), time_call(peer)) for _ in range(bench.repeats)]
-    our_rate, peer_rate = (soils.height / statistics.median(seconds) / 1e6 for seconds in zip(*rounds, strict=True))
-    yield Figure(
-        f"USCS with group name, on {soils.height:,} soils",
-        f"{our_rate:.1f}M soils/s; {our_rate / peer_rate:.1f}× geoeq's {peer_rate:.2f}M/s",
-        "at least 15×",
-        our_rate >= 15 * peer_rate,
-    )
+    rounds = [[time_call(work) for work in (*queries.values(), peer)] for _ in range(bench.repeats)]
+    *our_rates, peer_rate = (soils.height / statistics.median(seconds) / 1e6 for seconds in zip(*rounds, strict=True))
+    for query, rate in zip(queries, our_rates, strict=True):
+        yield Figure(
+            f"USCS with group name, on {soils.height:,} soils, in {query} query",
+            f"{rate:.1f}M soils/s; {rate / peer_rate:.1f}× geoeq's {peer_rate:.2f}M/s",
+            "at least 15×",
+            rate >= 15 * peer_rate,
+        )
