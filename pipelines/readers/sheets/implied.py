@@ -15,12 +15,16 @@ _EFFORTS = {
 }
 _WASHED = r"\bwash(?:ed|ing)?\b|\bwet siev|\blavage\b|\blavado\b"
 _MAYBE_DRY = r"\bdry siev|\bunwashed\b|\b(?:not|no|without) wash|\bdry / wash|\bwash(?:ed)? / dry"
-_REQUIRED = r"\b(?:requir\w+|spec\w*|min\w*|at least|target|exig\w+|requi\w+)\b"
+_REQUIRED = r"\b(?:requi\w+|specs?|specified|specifications?|min|minimum|at least|target|exig\w+)\b"
 _LEAST_OF_A_COLUMN = r"\W*min\w*\W*\d"
 _COMPACTION_PCT = r"(?<![\d.,])((?:8[5-9]|9\d|10[0-3])(?:[.,]\d)?) ?%"
 # Apparatus whose readings look like those of the one that the methods are for: by kind, a column, its sign and why.
 _OTHER_APPARATUS = {
-    "liquid_limit": ("penetration_mm", r"\b60 ?(?:°|deg)", "a 60° cone; only the 80 g, 30° cone is worked out"),
+    "liquid_limit": (
+        "penetration_mm",
+        r"\b60 ?(?:°|deg\w*\b)(?! ?[cf]\b)",
+        "a 60° cone; only the 80 g, 30° cone is worked out",
+    ),
     "hydrometer": (
         "reading",
         r"\bbs ?1377|\b17892",

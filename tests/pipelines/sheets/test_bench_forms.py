@@ -180,6 +180,16 @@ def test_a_requirement_on_the_form_applies(forms, sample):
     ]
 
 
+@pytest.mark.parametrize("line", ["Minus No. 4: 88%", "Note: specimens were 90% saturated"])
+def test_another_percentage_on_the_form_is_no_requirement(line):
+    assert "required_compaction_pct" not in read(f"{line}\n{GAUGE}F1,1.96,10\n").cells().columns
+
+
+def test_an_oven_at_sixty_degrees_is_no_sixty_degree_cone():
+    form = "Dried at 60 °C\nSample,A\nPenetration (mm),16,19,24\nWater content (%),42,47,50\n"
+    assert read(form).kinds == ["liquid_limit"]
+
+
 def test_a_specification_under_a_mistyped_name_is_a_finding(forms):
     message = forms.value("SELECT message FROM findings WHERE rule = 'unknown_project'")
     assert ("Mill Crek" in message, "Mill Creek" in message) == (True, True)
