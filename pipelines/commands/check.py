@@ -7,14 +7,14 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.commands.verdicts import COUNTS, RESULTS_LISTED, Checked, print_verdict
+from pipelines.commands.verdicts import RESULTS_LISTED, Checked, print_verdict
 from pipelines.ingestion import ingest
 from pipelines.intake import read_whole
 from pipelines.readers import zips
 from pipelines.readers.contract import RefusedError, Source
 from pipelines.readers.layouts import sibling_patterns
 from pipelines.readers.sheets import suggest_layout
-from pipelines.results.files import file_versions
+from pipelines.results.files import COUNTS, file_versions
 from pipelines.results.projects import Projects
 from pipelines.settings import Settings, load_settings
 from pipelines.terminal import print_json

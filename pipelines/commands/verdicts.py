@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from pipelines.results.files import COUNTS
 from pipelines.terminal import say
 
-COUNTS = ("rows_read", "rows_loaded", "rows_rejected", "rows_skipped")
 RESULTS_LISTED = 5
 _LISTED, _NUMBERS_SHOWN = 20, 5
 

@@ -8,8 +8,8 @@ from warehouse.cache import FileRecord
 from warehouse.ledger import Ledger
 
 _MOMENT = pl.Datetime("us")
-_COUNTS = ("rows_read", "rows_loaded", "rows_rejected", "rows_skipped")
-_OF_RECORD = ("format", "recognised", "refusal", "context", "issued_on", *_COUNTS)
+COUNTS = ("rows_read", "rows_loaded", "rows_rejected", "rows_skipped")
+_OF_RECORD = ("format", "recognised", "refusal", "context", "issued_on", *COUNTS)
 
 
 def file_versions(ledger: Ledger, records: Mapping[int, FileRecord]) -> pl.DataFrame:
@@ -28,7 +28,7 @@ def file_versions(ledger: Ledger, records: Mapping[int, FileRecord]) -> pl.DataF
         **{"file_id": pl.UInt32, "entry": pl.UInt32, "run_id": pl.Int64, "received_at": _MOMENT},
         **{"source_file": pl.String, "sha256": pl.String, "size_bytes": pl.Int64, "modified_ns": pl.Int64},
         **{"withdrawn_at": _MOMENT, "withdrawn_through": pl.UInt32},
-        **{name: pl.Int64 if name in _COUNTS else pl.String for name in _OF_RECORD},
+        **{name: pl.Int64 if name in COUNTS else pl.String for name in _OF_RECORD},
     }
     return (
         pl.DataFrame(rows, schema=schema, orient="row")  # type: ignore[arg-type]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
+from pipelines.results.versions import IS_TEST
 from schemas.kinds import KINDS
 from schemas.tables.samples import SUMMARISED
 from soilcore._options import Options
@@ -11,7 +12,6 @@ from soilcore._reduce.study import Study
 from warehouse.ledger import Waiver
 
 _LABELS = ("project", "location", "sample")
-_NOT_TESTS = ("samples", "tins")
 _IN_THE_GROUND = r"^(IDEN|IPRM|IPRG|FGHG) "
 _SUMMARISED = {table.name: (table.headline, table.summarised.split()) for table in SUMMARISED}
 
@@ -61,7 +61,7 @@ def _samples(tests: pl.DataFrame, register: pl.DataFrame) -> pl.DataFrame:
         .agg(
             pl.col("sample_id", *_LABELS, "source_file", "source_line", "source_sheet", "file_id").first(),
             pl.col("depth_m").first(ignore_nulls=True),
-            tests=(~pl.col("kind").is_in(_NOT_TESTS)).sum(),
+            tests=IS_TEST.sum(),
             registered=is_entry.any(),
         )
         .join(entries, on="sample_key", how="left")

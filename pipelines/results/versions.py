@@ -8,7 +8,7 @@ import polars.selectors as cs
 TEST = ("project", "location", "sample", "kind", "test_no", "variant")
 _SHARE = ["project", "file_id"]
 _RANK = pl.col("rank")
-_IS_TEST = ~pl.col("kind").is_in(["samples", "tins"])
+IS_TEST = ~pl.col("kind").is_in(["samples", "tins"])
 _NEVER = 2**32 - 1
 _TELLING_NUMBERS = 3
 
@@ -138,7 +138,7 @@ def with_relabelled(heads: pl.DataFrame, readings: dict[str, pl.DataFrame]) -> p
     That is a corrected label or date, where an instrument that overwrites its export would bring new readings.
     """
     path = ["project", "source_file", "kind"]
-    overwritten = heads.filter(pl.col("overwrites"), _IS_TEST).select(path).unique()
+    overwritten = heads.filter(pl.col("overwrites"), IS_TEST).select(path).unique()
     standing = heads.filter(fate="current").join(overwritten, on=path, how="semi")
     contents = []
     for (kind,), own in standing.partition_by("kind", as_dict=True).items():
@@ -156,7 +156,7 @@ def with_relabelled(heads: pl.DataFrame, readings: dict[str, pl.DataFrame]) -> p
         .agg(relabelled=pl.col("comes_again").mean() > 0.5)
     )
     marked = heads.join(relabelled, on=_SHARE, how="left")
-    return marked.with_columns(dropped=pl.col("dropped") | (pl.col("relabelled").fill_null(False) & _IS_TEST))
+    return marked.with_columns(dropped=pl.col("dropped") | (pl.col("relabelled").fill_null(False) & IS_TEST))
 
 
 def conflicts(heads: pl.DataFrame, readings: dict[str, pl.DataFrame]) -> pl.DataFrame:

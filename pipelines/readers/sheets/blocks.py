@@ -17,7 +17,7 @@ from pipelines.readers.sheets.second_tins import with_second_tins
 from pipelines.readers.sheets.sieve_names import with_sieves_sorted
 from pipelines.readers.sheets.table import Field, Table, UnreadableError, constant, with_problem
 from pipelines.readers.sheets.words import words_of
-from pipelines.readers.sheets.working import READABLE
+from pipelines.readers.sheets.working import READABLE, WEIGHINGS
 
 # Labs differ in the units of these, and a wrong one gives a result that still looks possible.
 _NO_USUAL_UNIT = {
@@ -29,7 +29,6 @@ _US_UNITS = {"lb", "ft", "in", "ft³", "pcf"}
 _DEPTH_RANGE = r"^(?<top>\d[\d.,]*)\s*(?:m|ft|')?\s*(?:[-–—]|to|à|a)\s*\d[\d.,]*(?<unit>\s*(?:m|ft|')?)$"
 # `≥ 95`, `98% minimum` or `98% of ASTM D698`.
 _REQUIREMENT = r"(?i)^(?:min\w*\.?|[≥>]=?)?\s*(?<share>\d[\d.,]*)(?:\s*%[^%]*|\s*min\w*\.?)?$"
-_WEIGHINGS = ("wet_and_tare_g", "dry_and_tare_g", "tare_g")
 
 
 @dataclass
@@ -120,9 +119,9 @@ def _check_rivals(table: Table, fit: Fit) -> None:
 
 def _weighings_first(cells: pl.DataFrame) -> pl.DataFrame:
     """Set aside a water content that the sheet worked out from weighings and gives no unit: it may be a fraction."""
-    if not set(_WEIGHINGS) <= set(cells.columns):
+    if not set(WEIGHINGS) <= set(cells.columns):
         return cells
-    weighed = pl.all_horizontal(quantity(cells, name)[0].is_not_null() for name in _WEIGHINGS)
+    weighed = pl.all_horizontal(quantity(cells, name)[0].is_not_null() for name in WEIGHINGS)
     return cells.with_columns(pl.when(~weighed).then("water_content_pct").alias("water_content_pct"))
 
 

@@ -9,6 +9,7 @@ from pipelines.readers.contract import unit_column
 from pipelines.readers.sheets.clock import with_seconds_elapsed
 from pipelines.readers.sheets.quantities import as_cells, quantity
 from pipelines.readers.sheets.table import with_problem
+from pipelines.readers.sheets.working import WEIGHINGS
 from soilcore import water_density
 
 CLOCK = ("start_date", "start_time", "start_am_pm", "end_date", "end_time", "end_am_pm")
@@ -33,13 +34,13 @@ class Derivation:
 
 
 def _oven_dry(gives: str, mass_name: str = "air_dry_mass_g") -> list[Derivation]:
-    mass, wet, dry, tare = map(pl.col, (mass_name, "wet_and_tare_g", "dry_and_tare_g", "tare_g"))
+    mass, wet, dry, tare = map(pl.col, (mass_name, *WEIGHINGS))
     says = f"the oven-dry mass is the {'air-dry' if mass_name == 'air_dry_mass_g' else 'moist'} mass less its moisture"
     by_weighing = pl.when((wet >= dry) & (dry > tare)).then(mass * (dry - tare) / (wet - tare))
     # Beside a tin's weighings, a wet mass may be that of the soil in the tin.
     unless = ("wet_and_tare_g",) * (mass_name == "wet_mass_g")
     return [
-        Derivation(gives, (mass_name, "wet_and_tare_g", "dry_and_tare_g", "tare_g"), by_weighing, says, unless),
+        Derivation(gives, (mass_name, *WEIGHINGS), by_weighing, says, unless),
         *(
             Derivation(gives, (mass_name, water), mass / (1 + pl.col(water) / 100), says, unless)
             for water in ("hygroscopic_water_content_pct", "water_content_pct")

@@ -29,7 +29,7 @@ _SYMBOL = re.compile(r"[mw][0-9a-z]{1,3}|[a-z]", re.IGNORECASE)
 # A form's symbol or formula after its words: `, L`, ` Ws`, `, W2 - W1` or `(m2-m1)`.
 _SIGN = r"(?:Σ?[A-Za-zγρ]\d?|Σ?[A-Z][a-z]|[CF]T)'?"
 _TRAILING_SYMBOL = re.compile(
-    rf"(?<=\w\w)(?P<comma>\.?,)?\s+(?P<sign>(?:100|{_SIGN})(?:\s*[-−]\s*{_SIGN})?)$"
+    rf"(?<=\w\w)(?P<comma>\.?,)?\s+(?P<sign>(?:(?:100|{_SIGN})\s*[-−]\s*)?{_SIGN})$"
     r"|\s*\((?:[A-Za-z]\d(?:\s*[-−]\s*[A-Za-z]\d)?)\)$"
 )
 _WITH_THE_SIEVE = re.compile(
@@ -128,7 +128,7 @@ def _without_symbol(heading: str) -> Meanings:
             continue
         sign = symbol["sign"] or ""
         might_be_unit = not unit and unit_spelled(sign) and not (symbol["comma"] and sign in ("L", "T", "W"))
-        if not might_be_unit and sign != "100" and not is_synonym(sign):
+        if not might_be_unit and not is_synonym(sign):
             found = _worded(rest[: symbol.start()], unit)
             if numbers := [one for one in found if one.name not in COLUMNS or COLUMNS[one.name].type == "number"]:
                 # A difference is worked out, and yields to a weighing in the same words.

@@ -1,7 +1,7 @@
 """What a form says of its test in words rather than in a column."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePosixPath
 
 from pipelines.readers.sheets.table import Table, UnreadableError
@@ -63,14 +63,23 @@ def _requirement(table: Table) -> str | None:
     return f"{max(found):g}" if found else None
 
 
+def _effort(texts: Iterable[str]) -> str | None:
+    """A form that prints both efforts names neither."""
+    named = ([name for name, pattern in _EFFORTS.items() if re.search(pattern, text)] for text in texts)
+    return next((efforts[0] for efforts in named if len(efforts) == 1), None)
+
+
+def _washed(texts: Iterable[str]) -> str | None:
+    text = next((text for text in texts if re.search(_WASHED, text)), None)
+    return "yes" if text and not re.search(_MAYBE_DRY, text) else None
+
+
 def implied(kind: str, table: Table, path: str, sheet: str | None) -> tuple[str, str] | None:
-    """Give the column that the words fill, and its value. A form that prints both choices says nothing."""
-    if kind in FIELD_TESTS:
-        return ("required_compaction_pct", required) if (required := _requirement(table)) else None
-    for text in _wordings(table, path, sheet) if kind in ("compaction", "sieve") else ():
-        if kind == "sieve" and re.search(_WASHED, text):
-            return None if re.search(_MAYBE_DRY, text) else ("washed", "yes")
-        efforts = [name for name, pattern in _EFFORTS.items() if kind == "compaction" and re.search(pattern, text)]
-        if len(efforts) == 1:
-            return "effort", efforts[0]
-    return None
+    """Give the column that the words fill, and its value."""
+    if kind == "compaction":
+        column, value = "effort", _effort(_wordings(table, path, sheet))
+    elif kind == "sieve":
+        column, value = "washed", _washed(_wordings(table, path, sheet))
+    else:
+        column, value = "required_compaction_pct", _requirement(table) if kind in FIELD_TESTS else None
+    return (column, value) if value else None

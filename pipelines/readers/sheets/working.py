@@ -4,7 +4,8 @@ from schemas.declarations import Column, amount, measure, share, text
 from schemas.kinds import KINDS
 from schemas.kinds.common import TARE, WATER
 
-FIELD_TESTS = ("sand_cone", "balloon", "nuclear_gauge", "reported_field_density")
+FIELD_TESTS = tuple(name for name, kind in KINDS.items() if "required_compaction_pct" in kind.columns)
+WEIGHINGS = ("wet_and_tare_g", "dry_and_tare_g", "tare_g")
 
 _AIR_DRY = (
     measure("air_dry_mass_g", "Mass of the specimen before oven drying"),
